@@ -1,0 +1,25 @@
+"""The errors that revpca raises on purpose. Each message is one line that names the cause."""
+
+
+class RevpcaError(Exception):
+    """Base of all errors raised on purpose."""
+
+
+class InputError(RevpcaError, ValueError):
+    """The input is malformed or contradicts itself."""
+
+
+class LimitError(InputError):
+    """The input is well formed, but past a stated limit."""
+
+
+class NoAnswerError(RevpcaError):
+    """What was asked for does not exist, or no way to compute it is known."""
+
+
+def excerpt(text: object, length: int = 60) -> str:
+    """Users' text made fit for a one-line message: short, and without control characters."""
+    shown = str(text)
+    if len(shown) > length:
+        shown = shown[: length - 3] + "..."
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in shown)

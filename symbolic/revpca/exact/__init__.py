@@ -1,0 +1,1 @@
+"""Exact scalars with canonical forms, and linear algebra over them."""

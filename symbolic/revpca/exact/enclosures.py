@@ -1,0 +1,52 @@
+"""Signs of real constants from certified enclosures (Arb's ball arithmetic).
+
+A ball that excludes zero proves a sign. Equality with zero is never decided here.
+"""
+
+from math import prod
+from typing import Any
+
+import flint
+import sympy
+from sympy import Expr
+
+_FUNCTIONS = {
+    sympy.exp: flint.arb.exp,
+    sympy.log: flint.arb.log,
+    sympy.sin: flint.arb.sin,
+    sympy.cos: flint.arb.cos,
+    sympy.tanh: flint.arb.tanh,
+    sympy.erf: flint.arb.erf,
+    sympy.erfc: flint.arb.erfc,
+    sympy.Abs: abs,
+}
+
+
+def _ball(value: Expr) -> Any:
+    if value.is_Rational:
+        return flint.arb(flint.fmpq(value.p, value.q))
+    if value in (sympy.pi, sympy.E):
+        return flint.arb.pi() if value == sympy.pi else flint.arb(1).exp()
+    if isinstance(value, sympy.CRootOf) and value.is_real:
+        polynomial = flint.fmpz_poly([int(c) for c in reversed(value.poly.all_coeffs())])
+        # FLINT, like SymPy, lists the real roots first and in increasing order.
+        return polynomial.complex_roots()[value.index][0].real
+    parts = [_ball(part) for part in value.args]
+    if value.is_Add:
+        return sum(parts)
+    if value.is_Mul:
+        return prod(parts)
+    if value.is_Pow:
+        return parts[0] ** (int(value.exp) if value.exp.is_Integer else parts[1])
+    function: Any = _FUNCTIONS.get(value.func)
+    return function(*parts) if function else flint.arb.nan()
+
+
+def certified_sign(value: Expr) -> int | None:
+    """1 or -1 when proved; None for zero, and for what cannot be enclosed."""
+    for bits in (64, 512, 4096, 65536):
+        with flint.ctx.workprec(bits):
+            ball = _ball(value)
+        if ball > 0 or ball < 0:
+            return 1 if ball > 0 else -1
+    return None

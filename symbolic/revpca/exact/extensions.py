@@ -1,0 +1,69 @@
+"""Elements of a simple algebraic extension of Q, or of a field of rational functions."""
+
+from collections.abc import Sequence
+from typing import Self
+
+from revpca.exact.arithmetic import Element, FieldElement
+from revpca.exact.linear import null_space
+
+
+class Algebraic(FieldElement):
+    """sum of coordinates[i] t^i, where t^degree = sum of reduction[i] t^i is irreducible."""
+
+    __slots__ = ("coordinates", "reduction")
+
+    def __init__(self, coordinates: Sequence[Element], reduction: Sequence[Element]) -> None:
+        self.coordinates = tuple(coordinates)
+        self.reduction = reduction
+
+    def __add__(self, other: Element) -> Self:
+        if isinstance(other, Algebraic):
+            summed = [x + y for x, y in zip(self.coordinates, other.coordinates, strict=True)]
+        else:
+            summed = [self.coordinates[0] + other, *self.coordinates[1:]]
+        return type(self)(summed, self.reduction)
+
+    def __mul__(self, other: Element) -> Self:
+        if not isinstance(other, Algebraic):
+            return type(self)([x * other for x in self.coordinates], self.reduction)
+        degree = len(self.reduction)
+        product = [self.coordinates[0] * 0] * (2 * degree - 1)
+        for i, x in enumerate(self.coordinates):
+            if x:
+                for j, y in enumerate(other.coordinates):
+                    product[i + j] += x * y
+        for excess in reversed(range(degree - 1)):
+            if top := product.pop():
+                for i, weight in enumerate(self.reduction):
+                    product[excess + i] += top * weight
+        return type(self)(product, self.reduction)
+
+    def matrix(self) -> list[list[Element]]:
+        """The matrix of multiplication by this element, on columns of coordinates."""
+        zero = self.coordinates[0] * 0
+        generator = [zero + int(i == 1) for i in range(len(self.reduction))]
+        columns = [self]
+        for _ in self.reduction[1:]:
+            columns.append(columns[-1] * type(self)(generator, self.reduction))
+        return [list(row) for row in zip(*(c.coordinates for c in columns), strict=True)]
+
+    def inverse(self) -> Self:
+        if not self:
+            raise ZeroDivisionError("division by zero")
+        zero = self.coordinates[0] * 0
+        if not any(self.coordinates[1:]):
+            return type(self)([1 / self.coordinates[0], *self.coordinates[1:]], self.reduction)
+        [solution] = null_space([[*row, zero - int(i == 0)] for i, row in enumerate(self.matrix())])
+        return type(self)(solution[:-1], self.reduction)
+
+    def __bool__(self) -> bool:
+        return any(self.coordinates)
+
+    def __eq__(self, other: object) -> bool:
+        return not self - other
+
+    def __hash__(self) -> int:
+        return hash(self.coordinates)
+
+    def __repr__(self) -> str:
+        return f"Algebraic{self.coordinates}"

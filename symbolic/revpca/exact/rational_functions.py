@@ -1,0 +1,99 @@
+"""Rational functions over Q in lowest terms.
+
+SymPy's own fraction fields take gcds in pure Python, which is too slow for the law of a window
+with symbolic parameters. FLINT supplies the polynomials; this adds only the quotient.
+"""
+
+from collections.abc import Sequence
+from typing import Any, Self, TypeAlias
+
+from flint import fmpq
+
+from revpca.exact.arithmetic import Element, FieldElement
+
+Polynomial: TypeAlias = Any  # flint.fmpq_mpoly
+
+
+class RationalFunction(FieldElement):
+    """numerator/denominator, coprime, with a monic denominator."""
+
+    __slots__ = ("denominator", "numerator")
+
+    def __init__(self, numerator: Polynomial, denominator: Polynomial) -> None:
+        self.numerator = numerator
+        self.denominator = denominator
+
+    @classmethod
+    def from_polynomial(cls, polynomial: Polynomial) -> Self:
+        return cls(polynomial, polynomial.context().constant(1))
+
+    def _reduced(self, numerator: Polynomial, denominator: Polynomial) -> Self:
+        if denominator.is_one():
+            return type(self)(numerator, denominator)
+        common = numerator.gcd(denominator)
+        return type(self)(numerator / common, denominator / common)
+
+    def __add__(self, other: Element) -> Self:
+        if not isinstance(other, RationalFunction):
+            return type(self)(self.numerator + self.denominator * other, self.denominator)
+        if self.denominator == other.denominator:
+            return self._reduced(self.numerator + other.numerator, self.denominator)
+        common = self.denominator.gcd(other.denominator)
+        mine, theirs = self.denominator / common, other.denominator / common
+        return self._reduced(
+            self.numerator * theirs + other.numerator * mine, self.denominator * theirs
+        )
+
+    def __mul__(self, other: Element) -> Self:
+        if isinstance(other, RationalFunction):
+            return self._reduced(
+                self.numerator * other.numerator, self.denominator * other.denominator
+            )
+        if not other:
+            return self.from_polynomial(self.numerator * 0)
+        return type(self)(self.numerator * other, self.denominator)
+
+    def inverse(self) -> Self:
+        if not self:
+            raise ZeroDivisionError("division by zero")
+        leading = self.numerator.leading_coefficient()
+        return type(self)(self.denominator / leading, self.numerator / leading)
+
+    def __bool__(self) -> bool:
+        return not self.numerator.is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, RationalFunction):
+            return bool(self.numerator == other.numerator and self.denominator == other.denominator)
+        return bool(self.denominator.is_one() and self.numerator == other)
+
+    def __hash__(self) -> int:
+        return hash(repr(self))
+
+    def __repr__(self) -> str:
+        return f"({self.numerator})/({self.denominator})"
+
+    @property
+    def size(self) -> int:
+        return max(len(self.numerator), len(self.denominator))
+
+    def constant(self) -> fmpq | None:
+        """The value, if no variable occurs."""
+        if not (self.denominator.is_one() and self.numerator.is_constant()):
+            return None
+        return fmpq(self.numerator.leading_coefficient()) if self else fmpq(0)
+
+    def at(self, point: Sequence[fmpq]) -> fmpq:
+        value: fmpq = self.numerator(*point) / self.denominator(*point)
+        return value
+
+
+def factorize(polynomial: Polynomial) -> tuple[fmpq, list[tuple[Polynomial, int]]]:
+    """Irreducible factors, each signed so that its lowest term is positive: 1 - q, not q - 1."""
+    content, factors = polynomial.factor()
+    signed = []
+    for factor, multiplicity in factors:
+        if factor.coefficient(len(factor) - 1) < 0:
+            factor, content = -factor, content * (-1) ** multiplicity
+        signed.append((factor, int(multiplicity)))
+    return content, signed
