@@ -1,0 +1,82 @@
+"""Exact mathematics of probabilistic cellular automata with memory two.
+
+The names in `__all__`, and those of `revpca.models`, are the public API.
+"""
+
+from revpca.analysis import Analysis, analyze
+from revpca.conditions import check_condition
+from revpca.counting.formula import dimension_formula
+from revpca.counting.methods import Dimension, dimensions
+from revpca.counting.orbits import Orbit, orbits
+from revpca.d4 import D4, compose, move
+from revpca.diagram import invariant_law
+from revpca.errors import InputError, LimitError, NoAnswerError, RevpcaError
+from revpca.exact.field import Field
+from revpca.expressions import parse_expression
+from revpca.families import Family, all_families, get_family
+from revpca.files.kernel_files import read_kernel, write_kernel
+from revpca.kernel import Kernel
+from revpca.laws.kinds import Law, LawVerdict, MarkovLaw, ProductLaw, RotatedLaw
+from revpca.laws.marginals import JointLaw, joint_law, marginal, probability
+from revpca.laws.markov import find_markov_law
+from revpca.laws.product import find_product_law
+from revpca.laws.ring import RingLaw, ring_laws
+from revpca.reverses import NoReverseError, Reverse, ReverseFormula, reverse, reverse_formula
+from revpca.sampling import Simulation, simulate
+from revpca.solving.construction import markov_family, parametrize
+from revpca.solving.parametric import ParametricFamily
+from revpca.typeset import latex
+from revpca.verdicts import Verdict, Witness
+
+__all__ = [
+    "D4",
+    "Analysis",
+    "Dimension",
+    "Family",
+    "Field",
+    "InputError",
+    "JointLaw",
+    "Kernel",
+    "Law",
+    "LawVerdict",
+    "LimitError",
+    "MarkovLaw",
+    "NoAnswerError",
+    "NoReverseError",
+    "Orbit",
+    "ParametricFamily",
+    "ProductLaw",
+    "Reverse",
+    "ReverseFormula",
+    "RevpcaError",
+    "RingLaw",
+    "RotatedLaw",
+    "Simulation",
+    "Verdict",
+    "Witness",
+    "all_families",
+    "analyze",
+    "check_condition",
+    "compose",
+    "dimension_formula",
+    "dimensions",
+    "find_markov_law",
+    "find_product_law",
+    "get_family",
+    "invariant_law",
+    "joint_law",
+    "latex",
+    "marginal",
+    "markov_family",
+    "move",
+    "orbits",
+    "parametrize",
+    "parse_expression",
+    "probability",
+    "read_kernel",
+    "reverse",
+    "reverse_formula",
+    "ring_laws",
+    "simulate",
+    "write_kernel",
+]

@@ -14,6 +14,7 @@ from collections.abc import Callable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational, Real
+from typing import Any
 
 import sympy
 from sympy import Expr
@@ -233,7 +234,7 @@ def to_exact(value: object, *, analytic: bool = False) -> Expr:
     raise InputError(f"{excerpt(repr(value))} is not a finite number or an expression")
 
 
-def substitution(values: Mapping[str, object], parameters: set[Expr]) -> dict[Expr, Expr]:
+def substitution(values: Mapping[Any, object], parameters: set[Expr]) -> dict[Expr, Expr]:
     """Users' values for parameters as an exact substitution; a stray name is an error."""
     replacements = {}
     for name, value in values.items():
@@ -243,3 +244,20 @@ def substitution(values: Mapping[str, object], parameters: set[Expr]) -> dict[Ex
             raise InputError(f"there is no parameter '{excerpt(name)}' (parameters: {known})")
         replacements[symbol] = to_exact(value)
     return replacements
+
+
+def replace(value: Expr, replacements: Mapping[Expr, Expr]) -> Expr:
+    """Substitute for parameters, within the same limits on size as the parser."""
+    if value in replacements:
+        return replacements[value]
+    # The variable inside a CRootOf is bound, and is no free symbol even if a parameter is called x.
+    if not value.free_symbols & replacements.keys():
+        return value
+    parts = [replace(part, replacements) for part in value.args]
+    return _power(*parts) if value.is_Pow else value.func(*parts)
+
+
+def format_expression(value: Expr) -> str:
+    """SymPy's syntax. Long sums skip SymPy's sorting of terms, which takes quadratic time."""
+    is_long = len(value.free_symbols) > 8
+    return str(sympy.sstr(value, order="none" if is_long else None))

@@ -24,10 +24,10 @@ class FieldElement:
         return self * -1
 
     def __radd__(self, other: Element) -> Self:
-        return self + other
+        return self.__add__(other)
 
     def __rmul__(self, other: Element) -> Self:
-        return self * other
+        return self.__mul__(other)
 
     def __sub__(self, other: Element) -> Self:
         return self.__add__(-other)

@@ -37,7 +37,7 @@ def size(value: Element) -> int:
     return sum(part.size for part in _functions(value)) or 1
 
 
-def _degree(value: Element) -> int:
+def degree(value: Element) -> int:
     polynomials = (p for part in _functions(value) for p in (part.numerator, part.denominator))
     return max((int(p.total_degree()) for p in polynomials), default=0)
 
@@ -127,7 +127,7 @@ class Field:
         if value.is_Pow:
             base = self._convert(value.base) if value.exp.q == 1 else self._leaves[atom_of(value)]
             power = abs(value.exp.p)
-            _check_growth(comb(size(base) + power - 1, power), _degree(base) * power)
+            _check_growth(comb(size(base) + power - 1, power), degree(base) * power)
             return base**value.exp.p
         if not (value.is_Add or value.is_Mul):
             raise KeyError(value)

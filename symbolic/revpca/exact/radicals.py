@@ -69,7 +69,9 @@ def _independent(atoms: list[Expr]) -> tuple[list[Expr], dict[Expr, Expr]]:
     square_roots = [sympy.S.One]
     for atom in atoms:
         if atom.is_Pow:
-            order = lcm(*(other.exp.q for other in atoms if other.is_Pow and other.base == atom.base))
+            order = lcm(
+                *(other.exp.q for other in atoms if other.is_Pow and other.base == atom.base)
+            )
             finest = sympy.Pow(atom.base, sympy.Rational(1, order), evaluate=False)
             if finest != atom and finest in atoms:
                 derived[atom] = sympy.Pow(finest, order // atom.exp.q, evaluate=False)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from sympy import Expr
 
-from revpca.dimensions import orbits
-from revpca.dimensions.formula import N, dimension_formula
-from revpca.dimensions.rank import dimension_by_rank
+from revpca.counting import orbits
+from revpca.counting.formula import N, dimension_formula
+from revpca.counting.rank import dimension_by_rank
 from revpca.distributions import (
     default_distribution,
     distribution,

@@ -1,0 +1,153 @@
+"""The stationary space-time diagram of a kernel under a known law, and its eight reverses.
+
+Every diagram that we know is a source kernel's under a zigzag law, turned by some symmetry. So
+a question about the kernel's direction g is one about the source's direction g * turn.
+"""
+
+import dataclasses
+import warnings
+from itertools import product
+
+from sympy import Expr
+
+from revpca import d4
+from revpca.conditions import Pairing
+from revpca.errors import InputError, NoAnswerError, excerpt
+from revpca.exact.arithmetic import Element
+from revpca.kernel import Kernel, unchecked_kernel
+from revpca.laws.kinds import Law, LawVerdict, MarkovLaw, ProductLaw, RotatedLaw, simplest
+from revpca.laws.markov import find_markov_law
+from revpca.laws.product import find_product_law
+from revpca.laws.rotated import find_rotated_law
+from revpca.verdicts import Verdict
+
+# For each g, what the source gives as the reverse's F and B: the steps that g turns into
+# "up to the right" and "down to the right".
+_STEPS = {(1, 1): "F", (1, -1): "B", (-1, -1): "F_h", (-1, 1): "B_h"}
+
+
+def step_matrices(g: str) -> tuple[str, str]:
+    forward, backward = (_STEPS[d4.move(d4.inverse(g), step)] for step in ((1, 1), (1, -1)))
+    return forward, backward
+
+
+class Diagram:
+    def __init__(self, kernel: Kernel, law: Law) -> None:
+        self.kernel, self.law = kernel, law
+        if isinstance(law, RotatedLaw):
+            self.source, self.turn = Pairing(law.source, law.source_law), law.by
+        else:
+            self.source, self.turn = Pairing(kernel, law), "id"
+
+    def quasi_reversible(self, g: str) -> Verdict:
+        found = self.source.drawable(d4.top_slot(d4.compose(g, self.turn)))
+        if self.turn == "id" or found.is_yes:
+            return found
+        if not self.source.markov:  # Then the same failure is the kernel's own Cond 1.
+            return Pairing(self.kernel, self.source.law).condition(1)
+        return self._of_source(found)
+
+    def reversible(self, g: str) -> Verdict:
+        if self.turn != "id" and not self.source.markov:
+            return Pairing(self.kernel, self.source.law).symmetric(g)
+        conjugate = d4.compose(d4.inverse(self.turn), d4.compose(g, self.turn))
+        return self._of_source(self.source.symmetric(conjugate))
+
+    def _of_source(self, found: Verdict) -> Verdict:
+        if self.turn == "id" or found.witness is None:
+            return found
+        note = f"T, F and B are those of the kernel's {d4.inverse(self.turn)}-reverse"
+        return dataclasses.replace(found, witness=dataclasses.replace(found.witness, note=note))
+
+    def _factor(self, slot: str, a: int, b: int, c: int, d: int) -> tuple[Element, Element]:
+        """The reverse is the source's T(a,b,c;d) times this quotient."""
+        F, B, source = self.source.F, self.source.B, self.source
+        if slot == "d":
+            return 1, 1
+        if slot == "b":
+            return B[a][b] * F[b][c], F[a][d] * B[d][c]
+        return (F[b][c], F[a][d]) if slot == "c" else (source.B_h[b][a], source.B_h[c][d])
+
+    def reverse_kernel(self, g: str, name: str = "") -> Kernel:
+        """For a direction that is quasi-reversible."""
+        source, total = self.source, d4.compose(g, self.turn)
+        slot, undo = d4.top_slot(total), d4.inverse(total)
+        everywhere = all(all(row) for row in (*source.F, *source.B))
+        entries: list[Expr] = []
+        for abc in product(source.S, repeat=3):
+            indices = [d4.permute(undo, (*abc, d)) for d in source.S]
+            if slot == "d" or everywhere or any(source.diamond[index] for index in indices):
+                factors = [self._factor(slot, *index) for index in indices]
+                row = [source.T[i] * x / y for i, (x, y) in zip(indices, factors, strict=True)]
+            else:  # These three letters never occur together, so any row will do.
+                row = [source.T[*abc, d] for d in source.S]
+            entries += map(source.field.expression, row)
+        return unchecked_kernel(self.kernel.alphabet, entries, name)
+
+    def reverse_law(self, g: str) -> Law:
+        source, total = self.source, d4.compose(g, self.turn)
+        sideways = d4.top_slot(total) in "ac"
+        if sideways and not all(source.drawable(slot).is_yes for slot in "ac"):
+            return RotatedLaw(source.kernel, source.law, total)
+        if not source.markov:
+            return source.law
+        F, B = (
+            [map(source.field.expression, row) for row in getattr(source, name)]
+            for name in step_matrices(total)
+        )
+        return simplest(MarkovLaw(F, B, source.law.rho))
+
+
+def best_law(kernel: Kernel, hzpm: LawVerdict, hzmc: LawVerdict) -> Law | None:
+    for found in (hzpm, hzmc):
+        if found.is_yes:
+            return found.law
+    rotated = find_rotated_law(kernel)
+    return Diagram(kernel, rotated).reverse_law("id") if rotated else None
+
+
+def invariant_law(kernel: Kernel) -> Law:
+    """An invariant law with computable marginals: product, else Markov, else rotated.
+
+    Warns when the kernel is known to have other invariant laws, or may have because of zeros.
+    """
+    hzpm = find_product_law(kernel)
+    hzmc = find_markov_law(kernel, hzpm)
+    law = best_law(kernel, hzpm, hzmc)
+    if law is None:
+        if hzmc.verdict == "conditional":
+            listed = " and ".join(f"{c.lhs} = {c.rhs}" for c in hzmc.conditions)
+            cause = f"there is a product or Markov one only if {excerpt(listed, 200)}"
+        elif hzmc.verdict == "unknown":
+            cause = hzmc.reason
+        else:
+            cause = "it has no product or Markov law, and Conds 7 and 8 fail"
+        raise NoAnswerError(f"no invariant law of this kernel is known: {cause}")
+    if False in (hzpm.unique, hzmc.unique):
+        rho = excerpt(law.rho, 120)
+        warnings.warn(
+            f"the kernel has several invariant laws; using the one with marginal {rho}",
+            stacklevel=2,
+        )
+    elif not kernel.positive_rates:
+        warnings.warn(
+            "the kernel has zero entries, so this law may not be its only one", stacklevel=2
+        )
+    return law
+
+
+def stationary_diagram(kernel: Kernel, law: Law | None) -> Diagram:
+    """The diagram under the given law, which is checked, or else under the one that is found."""
+    if law is None:
+        return Diagram(kernel, invariant_law(kernel))
+    if not isinstance(law, ProductLaw | MarkovLaw | RotatedLaw):
+        raise InputError("the law must be a ProductLaw, a MarkovLaw or a RotatedLaw")
+    diagram = Diagram(kernel, law)
+    found = diagram.source.drawable("b")
+    if not found.is_yes:
+        raise NoAnswerError(f"the law is not invariant: {found.witness}")
+    if isinstance(law, RotatedLaw) and not (
+        diagram.quasi_reversible("id").is_yes and diagram.reverse_kernel("id") == kernel
+    ):
+        raise NoAnswerError(f"the kernel is not the {law.by}-reverse of the law's source")
+    return diagram

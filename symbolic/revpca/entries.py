@@ -1,0 +1,170 @@
+"""From loose entries, as a file or a mapping gives them, to the checked entries of a kernel."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import product
+
+import sympy
+from sympy import Expr
+
+from revpca.errors import InputError, LimitError, excerpt
+from revpca.exact.field import Field, size
+
+MAX_LETTERS = 24
+MAX_LETTER_LENGTH = 40
+_MAX_TERMS_TO_TIDY = 12
+
+
+@dataclass(frozen=True)
+class Entry:
+    """T(a,b,c;d) = value, given at `place` (such as "line 7"). No value means: infer it."""
+
+    letters: tuple[str, ...]
+    value: Expr | None
+    place: str = ""
+
+    def fail(self, cause: str, kind: type[InputError] = InputError) -> InputError:
+        return kind(f"{self.place}: {cause}" if self.place else cause)
+
+
+def entry_name(letters: Sequence[str]) -> str:
+    """T(a,b,c;d), or T(a,b,c;.) for a row."""
+    shown = [excerpt(letter, 20) for letter in letters]
+    return f"T({','.join(shown[:3])};{shown[3] if len(shown) > 3 else '.'})"
+
+
+def to_letter(value: object) -> str:
+    return unicodedata.normalize("NFC", str(value)).strip()
+
+
+def to_alphabet(letters: Iterable[object] | int) -> tuple[str, ...]:
+    if isinstance(letters, int):
+        letters = range(min(letters, MAX_LETTERS + 1))
+    alphabet = tuple(to_letter(letter) for letter in letters)
+    if len(alphabet) > MAX_LETTERS:
+        raise LimitError(f"the alphabet has more than {MAX_LETTERS} letters")
+    if len(alphabet) < 2:
+        raise InputError("the alphabet must have at least 2 letters")
+    for letter in alphabet:
+        if not (letter.isprintable() and 0 < len(letter) <= MAX_LETTER_LENGTH):
+            raise InputError(
+                f"the letter '{excerpt(letter)}' is empty, unprintable or over {MAX_LETTER_LENGTH} long"
+            )
+        if alphabet.count(letter) > 1:
+            raise InputError(f"the alphabet has the letter '{letter}' twice")
+    return alphabet
+
+
+def natural_order(letters: Iterable[str]) -> list[str]:
+    """Whole numbers by value; other letters in the order in which they first appear."""
+    distinct = list(dict.fromkeys(letters))
+    if all(re.fullmatch(r"[-+]?[0-9]{1,18}", letter) for letter in distinct):
+        distinct.sort(key=int)
+    return distinct
+
+
+def _infer_alphabet(entries: Sequence[Entry]) -> tuple[str, ...]:
+    # A true letter occurs in every slot of the neighbourhood, so one that does not is a typo.
+    slots = [{entry.letters[i] for entry in entries} for i in range(3)]
+    letters = natural_order(letter for entry in entries for letter in entry.letters)
+    common = [letter for letter in letters if sum(letter in slot for slot in slots) >= 2]
+    return to_alphabet(common if len(common) >= 2 else letters)
+
+
+def _likely_fractions(values: Sequence[Expr]) -> str:
+    if not all(value.is_Rational for value in values):
+        return ""
+    for tolerance in (sympy.Rational(1, 10**digits) for digits in (12, 6, 4, 3, 2)):
+        for bound in (12, 100, 1000):
+            guesses = [value.limit_denominator(bound) for value in values]
+            close = all(abs(x - y) < tolerance for x, y in zip(values, guesses, strict=True))
+            if close and sum(guesses) == 1 and bound**2 * tolerance <= 2:
+                return f"; did you mean {', '.join(map(str, guesses))}?"
+    return ""
+
+
+def _same(first: Expr, second: Expr) -> bool:
+    field = Field.of([first, second])
+    return bool(field(first) == field(second))
+
+
+def _collect(entries: Sequence[Entry], alphabet: Sequence[str]) -> dict[tuple[str, ...], Entry]:
+    found: dict[tuple[str, ...], Entry] = {}
+    for entry in entries:
+        for letter in entry.letters:
+            if letter not in alphabet:
+                known = excerpt(", ".join(alphabet))
+                raise entry.fail(f"the letter '{excerpt(letter)}' is not in the alphabet ({known})")
+        earlier = found.get(entry.letters)
+        if earlier is None or earlier.value is None:
+            found[entry.letters] = entry
+        elif entry.value is not None and not _same(earlier.value, entry.value):
+            where = f" at {earlier.place}" if earlier.place else ""
+            raise entry.fail(
+                f"{entry_name(entry.letters)} = {excerpt(entry.value)} conflicts with "
+                f"{excerpt(earlier.value)}{where}"
+            )
+    return found
+
+
+def _complete_row(row: Sequence[Entry]) -> list[Expr]:
+    """Check one distribution T(a,b,c;.), and infer the entry that is left out, if one is."""
+    first = next((entry for entry in row if entry.place), row[0])
+    name = entry_name(first.letters[:3])
+    missing = [entry for entry in row if entry.value is None]
+    if len(missing) > 1:
+        listed = excerpt(", ".join(entry.letters[3] for entry in missing))
+        raise first.fail(f"{name} is missing d = {listed}; only one entry per row can be inferred")
+    given = [entry.value for entry in row if entry.value is not None]
+    rest = 1 - sympy.Add(*given)
+    values = []
+    entry = first
+    try:
+        field = Field.of(given)
+        for entry in sorted(row, key=lambda e: e.value is None):
+            value = rest if entry.value is None else entry.value
+            element = field(value)
+            if field.sign(element) == -1:
+                if entry.value is None:
+                    entry = first
+                    raise InputError(f"{name} already sums to {excerpt(1 - rest)}, more than 1")
+                raise InputError(f"{entry_name(entry.letters)} = {excerpt(value)} is negative")
+            tidy = not value.is_Rational and size(element) <= _MAX_TERMS_TO_TIDY
+            values.append(field.expression(element) if tidy else value)
+        entry = first
+        if missing:
+            values.insert(row.index(missing[0]), values.pop())
+        elif excess := field(rest):
+            total = field.expression(1 - excess)
+            decimal = (
+                f" = {float(total):.12g}" if total.is_Rational and 1 < total.q < 10**99 else ""
+            )
+            raise InputError(
+                f"the row {name} sums to {excerpt(total)}{decimal}, not 1{_likely_fractions(given)}"
+            )
+    except InputError as error:
+        raise entry.fail(str(error), type(error)) from None
+    return values
+
+
+def assemble(
+    entries: Sequence[Entry], letters: Iterable[object] | int | None
+) -> tuple[tuple[str, ...], tuple[Expr, ...]]:
+    """The alphabet, and all n^4 entries in lexicographic order."""
+    if not entries:
+        raise InputError("there are no entries")
+    alphabet = _infer_alphabet(entries) if letters is None else to_alphabet(letters)
+    found = _collect(entries, alphabet)
+    values: list[Expr] = []
+    previous = entries[0]
+    for abc in product(alphabet, repeat=3):
+        row = [found.get((*abc, d)) or Entry((*abc, d), None) for d in alphabet]
+        present = [entry for entry in row if entry.letters in found]
+        if not present:
+            near = f" (expected near {previous.place})" if previous.place else ""
+            raise InputError(f"the row {entry_name(abc)} is missing{near}")
+        previous = present[-1]
+        values += _complete_row(row)
+    return alphabet, tuple(values)

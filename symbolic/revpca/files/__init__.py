@@ -1,0 +1,1 @@
+"""Kernel files: CSV, JSON and TOML."""

@@ -1,0 +1,78 @@
+"""What a kernel file holds, before it is checked as a kernel."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from sympy import Expr
+
+from revpca.entries import Entry, to_letter
+from revpca.errors import InputError, excerpt
+from revpca.expressions import parse_expression
+
+FORMAT_VERSION = 1
+_DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
+_MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
+_DATE = re.compile(
+    rf"\d+-{_MONTH}(-\d+)?|{_MONTH}-\d+|\d+([-/.])\d+\4\d{{4}}|\d{{4}}-\d+-\d+", re.I
+)
+
+
+@dataclass(frozen=True)
+class Contents:
+    entries: list[Entry]
+    alphabet: list[str] | None = None
+    name: str = ""
+    defaults: Mapping[Expr, Expr] = field(default_factory=dict)
+
+
+def check_version(version: object) -> None:
+    if str(version) != str(FORMAT_VERSION):
+        raise InputError(
+            f"the file has format version {excerpt(version)}; this revpca reads {FORMAT_VERSION}"
+        )
+
+
+def read_value(value: object, place: str) -> Expr | None:
+    """A cell as an exact value; None if it is left empty to be inferred."""
+    if value is None or (isinstance(value, str) and not value.strip()):
+        return None
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise InputError(f"{place}: {excerpt(value)} is not a number or an expression")
+    text = str(value).strip()
+    if _DATE.fullmatch(text):
+        raise InputError(f"{place}: '{text}' looks like a fraction that a spreadsheet made a date")
+    try:
+        return parse_expression(text if "CRootOf" in text else _DECIMAL_COMMA.sub(".", text))
+    except InputError as error:
+        raise type(error)(f"{place}: {error}") from None
+
+
+def read_letter(value: object, place: str) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int) or not to_letter(value):
+        raise InputError(f"{place}: a letter is missing, or is not a word or a whole number")
+    return to_letter(value)
+
+
+def read_alphabet(value: object) -> list[str] | None:
+    if value is None:
+        return None
+    if not isinstance(value, list):
+        raise InputError("the alphabet must be a list of letters")
+    return [read_letter(letter, "the alphabet") for letter in value]
+
+
+def split_letters(text: str) -> list[str]:
+    """Letters separated by commas; one that holds a comma goes in double quotes."""
+    try:
+        return [to_letter(letter) for letter in next(csv.reader([text], skipinitialspace=True))]
+    except csv.Error:
+        raise InputError(f"cannot read the letters '{excerpt(text)}'") from None
+
+
+def join_letters(letters: Iterable[str]) -> str:
+    line = io.StringIO()
+    csv.writer(line, lineterminator="").writerow(letters)
+    return line.getvalue()

@@ -1,0 +1,91 @@
+"""Reading and writing kernels. The content, not the file's name, tells the format."""
+
+import dataclasses
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from sympy import Expr
+
+from revpca.entries import Entry, assemble
+from revpca.errors import InputError, LimitError, excerpt
+from revpca.expressions import replace, substitution
+from revpca.files import csv_format, json_format, toml_format
+from revpca.files.contents import Contents
+from revpca.files.text import decode, write_atomically
+from revpca.kernel import Kernel, unchecked_kernel
+
+MAX_BYTES = 64 * 2**20
+_RENDERERS = {".csv": csv_format.render, ".json": json_format.render, ".toml": toml_format.render}
+
+
+def _parse(text: str, suffix: str) -> Contents:
+    if not text.strip():
+        raise InputError("the file is empty")
+    if re.match(r"\s*(\{\s*\"|\[\s*\{)", text):
+        return json_format.parse(text)
+    if suffix == ".toml" or re.search(r"^[ \t]*\[ *kernel *\][ \t]*(#.*)?$", text, re.M | re.I):
+        return toml_format.parse(text)
+    return json_format.parse(text) if suffix == ".json" else csv_format.parse(text)
+
+
+def _with_values(contents: Contents, values: Mapping[Any, object]) -> list[Entry]:
+    written = [entry.value for entry in contents.entries if entry.value is not None]
+    written += [*contents.defaults, *contents.defaults.values()]
+    given = substitution(values, {s for value in set(written) for s in value.free_symbols})
+    # A default may use the parameters above it, and those that have no default.
+    known: dict[Expr, Expr] = dict(given)
+    for symbol, default in contents.defaults.items():
+        if later := default.free_symbols & contents.defaults.keys() - known.keys():
+            raise InputError(f"the parameter {symbol} uses {min(map(str, later))} before it is set")
+        known.setdefault(symbol, replace(default, known))
+    entries = []
+    for entry in contents.entries:
+        try:
+            value = entry.value if entry.value is None else replace(entry.value, known)
+        except InputError as error:
+            raise entry.fail(str(error), type(error)) from None
+        entries.append(dataclasses.replace(entry, value=value))
+    return entries
+
+
+def read_kernel(
+    source: str | os.PathLike[str] | BinaryIO,
+    values: Mapping[Any, object] | None = None,
+    *,
+    encoding: str | None = None,
+) -> Kernel:
+    """Read a CSV, JSON or TOML kernel from a path or a binary stream.
+
+    `values` fix parameters, and take the place of a TOML file's own values.
+    """
+    path = Path(source) if isinstance(source, str | os.PathLike) else None
+    label = excerpt(path or getattr(source, "name", "<stream>"), 200)
+    try:
+        if isinstance(source, str | os.PathLike):
+            with Path(source).open("rb") as stream:
+                data = stream.read(MAX_BYTES + 1)
+        else:
+            data = source.read(MAX_BYTES + 1)
+        if len(data) > MAX_BYTES:
+            raise LimitError(f"the file is larger than {MAX_BYTES // 2**20} MiB")
+        contents = _parse(decode(data, encoding), path.suffix.lower() if path else "")
+        entries = contents.entries
+        if values or contents.defaults:
+            entries = _with_values(contents, values or {})
+        alphabet, checked = assemble(entries, contents.alphabet)
+    except OSError as error:
+        raise InputError(f"cannot read {label}: {error.strerror}") from None
+    except InputError as error:
+        raise type(error)(f"{label}: {error}") from None
+    return unchecked_kernel(alphabet, checked, contents.name or (path.stem if path else ""))
+
+
+def write_kernel(kernel: Kernel, path: str | os.PathLike[str]) -> None:
+    """Write atomically, in the format that the suffix names: .csv, .json or .toml."""
+    render = _RENDERERS.get(Path(path).suffix.lower())
+    if render is None:
+        raise InputError(f"{excerpt(path, 200)}: the name must end in .csv, .json or .toml")
+    write_atomically(path, render(kernel))

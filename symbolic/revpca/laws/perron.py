@@ -1,0 +1,88 @@
+"""From two commuting non-negative matrices to the Markov law that they are a rescaling of."""
+
+from collections.abc import Iterator
+from math import prod
+
+import sympy
+from flint import fmpq, fmpq_mat
+from sympy import Expr
+
+from revpca.errors import LimitError
+from revpca.exact.arithmetic import Element
+from revpca.exact.extensions import Algebraic
+from revpca.exact.field import Field
+from revpca.exact.linear import Matrix, dot, eigenvectors
+from revpca.exact.rational_functions import RationalFunction, factorize
+from revpca.exact.region import Region, as_function
+from revpca.laws.kinds import MarkovLaw
+
+
+def _real_eigenvalues(matrix: Matrix) -> Iterator[Expr]:
+    """The real eigenvalues of the matrix and of its conjugates over Q, largest first."""
+    if isinstance(matrix[0][0], Algebraic):
+        blocks = [[x.matrix() for x in row] for row in matrix]
+        lines = range(len(blocks[0][0]))
+        matrix = [[x for block in row for x in block[i]] for row in blocks for i in lines]
+    coefficients = fmpq_mat([list(row) for row in matrix]).charpoly().numer().coeffs()
+    polynomial = sympy.Poly([int(c) for c in reversed(coefficients)], sympy.Symbol("x"))
+    yield from reversed(polynomial.sqf_part().real_roots())
+
+
+def _square_root(value: RationalFunction, region: Region) -> tuple[Expr, list[Expr]]:
+    """The positive root with squares taken out, and what is assumed positive to do so."""
+    field = region.field
+    content, factors = factorize(value.numerator * value.denominator)
+    outside = RationalFunction.from_polynomial(value.denominator).inverse()
+    for factor, power in factors:
+        outside *= RationalFunction.from_polynomial(factor ** (power // 2))
+    odd = [factor for factor, power in factors if power % 2]
+    scale, radical = sympy.sqrt(abs(field.expression(content))).as_coeff_Mul()
+    inside = sympy.expand(radical**2 * prod(map(field.expanded, odd)) * (1 if content > 0 else -1))
+    assumed = []
+    if (sign := region.sign(outside)) is None:
+        point = region.point()
+        sign = -1 if point and outside.denominator(*point) and outside.at(point) < 0 else 1
+        assumed.append(field.expression(outside * sign))
+    return scale * field.expression(outside * sign) * sympy.sqrt(inside), assumed
+
+
+def _rescale(field: Field, forward: Matrix, backward: Matrix, value: Expr) -> MarkovLaw | None:
+    larger = Field.of([*field.generators, value])
+    matrices = [
+        [[larger(field.expression(x)) for x in row] for row in matrix]
+        for matrix in (forward, backward)
+    ]
+    basis = eigenvectors(matrices[0], larger(value))
+    if len(basis) != 1 or any(larger.sign(x) in (0, -1) for x in basis[0]):
+        return None
+    x = basis[0]
+    F, B = (
+        [
+            [larger.expression(m * y / dot(row, x)) for m, y in zip(row, x, strict=True)]
+            for row in rows
+        ]
+        for rows in matrices
+    )
+    return MarkovLaw(F, B)
+
+
+def normalize(
+    forward: Matrix, backward: Matrix, region: Region
+) -> tuple[MarkovLaw | None, list[Expr]]:
+    """F(a;d) = F'(a,d) x(d) / (lambda x(a)) for the common Perron vector x, and B likewise.
+
+    Also returns what is assumed positive. With parameters, the matrices must be 2 by 2.
+    """
+    field = region.field
+    # With a corner of 1 the Perron root is 1/F(0;0), whose minimal polynomial is a small one.
+    corner: Element = forward[0][0] or fmpq(1)
+    forward = [[x / corner for x in row] for row in forward]
+    if not field.symbols:
+        laws = (_rescale(field, forward, backward, value) for value in _real_eigenvalues(forward))
+        return next((law for law in laws if law), None), []
+    (w, x), (y, z) = forward
+    discriminant = as_function((w - z) ** 2 + 4 * x * y)
+    if discriminant is None:
+        raise LimitError("F and B would need a root of both parameters and radicals")
+    root, assumed = _square_root(discriminant, region)
+    return _rescale(field, forward, backward, (field.expression(w + z) + root) / 2), assumed

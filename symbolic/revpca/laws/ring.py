@@ -1,0 +1,127 @@
+"""The PCA on a ring: a finite Markov chain on the zigzag of two consecutive lines.
+
+A state lists the zigzag from a cell of the later line: later, earlier, later, earlier, ...
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import TypeAlias
+
+import networkx as nx
+from flint import fmpq_mat, nmod, nmod_mat
+from sympy import Expr
+
+from revpca.distributions import whole_number
+from revpca.errors import LimitError
+from revpca.exact.arithmetic import Element
+from revpca.exact.extensions import Algebraic
+from revpca.exact.field import Field
+from revpca.exact.linear import transpose
+from revpca.kernel import Kernel, Table
+from revpca.laws.product import affordable_stationary_vector
+
+State: TypeAlias = tuple[int, ...]
+MAX_STATES = 1296
+MAX_SYMBOLIC_STATES = 16
+
+
+def _moves(T: Table, n: int, state: State) -> Iterator[tuple[State, Element]]:
+    """The next states that have positive probability, each read from its first new cell."""
+    partial: list[tuple[State, Element]] = [((), 1)]
+    for i in range(0, len(state), 2):
+        a, b, c = state[i], state[i + 1], state[(i + 2) % len(state)]
+        row = [(d, T[a, b, c, d]) for d in range(n) if T[a, b, c, d]]
+        partial = [((*word, d, c), weight * x) for word, weight in partial for d, x in row]
+    yield from partial
+
+
+def _rotations(state: State) -> list[State]:
+    return [state[i:] + state[:i] for i in range(0, len(state), 2)]
+
+
+def all_states(n: int, width: int) -> list[State]:
+    return list(product(range(n), repeat=2 * width))
+
+
+def closed_classes(T: Table, n: int, width: int) -> list[list[State]]:
+    states = all_states(n, width)
+    if all(T.values()):
+        return [states]
+    graph = nx.DiGraph(
+        (state, following) for state in states for following, _ in _moves(T, n, state)
+    )
+    return sorted(sorted(component) for component in nx.attracting_components(graph))
+
+
+def _solve(rows: list[list[Element]], zero: Element) -> list[Element]:
+    """x with (rows) x = (1, 0, ..., 0). ZeroDivisionError if the matrix is singular."""
+    if isinstance(zero, nmod):
+        target = [[int(i == 0)] for i in range(len(rows))]
+        prime = zero.modulus()
+        return list(nmod_mat(rows, prime).solve(nmod_mat(target, prime)).entries())
+    if isinstance(zero, Algebraic):
+        # A number field is a vector space over Q, so this is a larger rational system.
+        degree = len(zero.reduction)
+        blocks = [[x.matrix() for x in row] for row in rows]
+        flat = [[x for block in row for x in block[i]] for row in blocks for i in range(degree)]
+        solution = _solve(flat, zero.coordinates[0])
+        starts = range(0, len(solution), degree)
+        return [Algebraic(solution[i : i + degree], zero.reduction) for i in starts]
+    target = [[int(i == 0)] for i in range(len(rows))]
+    return list(fmpq_mat(rows).solve(fmpq_mat(target)).entries())
+
+
+def stationary_law(
+    T: Table, n: int, states: Sequence[State], parameters: int = 0
+) -> dict[State, Element]:
+    """The stationary law on one closed class, over the entries' field or modulo a prime."""
+    zero = T[0, 0, 0, 0] * 0
+    # If turning the ring keeps the class, it keeps the law, and rotations can share an unknown.
+    symmetric = _rotations(states[0])[-1] in states
+    representative = {state: min(_rotations(state)) if symmetric else state for state in states}
+    position = {state: i for i, state in enumerate(sorted(set(representative.values())))}
+    chain = [[zero] * len(position) for _ in position]
+    for state, i in position.items():
+        for following, probability in _moves(T, n, state):
+            chain[i][position[representative[following]]] += probability
+    if parameters:
+        mass = affordable_stationary_vector(chain, parameters) or []
+    else:
+        balance = transpose(chain)
+        for i, row in enumerate(balance):
+            row[i] -= 1
+        mass = _solve([[zero + 1] * len(position), *balance[1:]], zero)
+    return {
+        state: mass[position[lump]] / (len(set(_rotations(state))) if symmetric else 1)
+        for state, lump in representative.items()
+    }
+
+
+@dataclass(frozen=True)
+class RingLaw:
+    """A stationary law on a ring: the probability of each zigzag, read from the later line."""
+
+    width: int
+    probabilities: Mapping[tuple[str, ...], Expr]
+
+
+def ring_laws(kernel: Kernel, width: int) -> tuple[RingLaw, ...]:
+    """The extreme stationary laws on a ring of `width` cells per line: one per closed class.
+
+    Every stationary law is a mixture of these. States of probability zero are left out.
+    """
+    width = whole_number(width, "the ring's width", 1)
+    field: Field = kernel.field
+    limit = MAX_SYMBOLIC_STATES if field.symbols else MAX_STATES // field.degree
+    if kernel.n ** (2 * min(width, 99)) > limit:
+        raise LimitError(
+            f"a ring of width {width} has {kernel.n}^{2 * width} states; "
+            f"the limit for these entries is {limit}"
+        )
+    T, laws = kernel.table(), []
+    for states in closed_classes(T, kernel.n, width):
+        law = stationary_law(T, kernel.n, states, len(field.symbols))
+        named = {tuple(kernel.alphabet[i] for i in s): field.expression(x) for s, x in law.items()}
+        laws.append(RingLaw(width, named))
+    return tuple(laws)

@@ -1,0 +1,85 @@
+"""Directed animals, and the gases whose densities count them."""
+
+from collections import Counter
+from functools import cache
+
+import sympy
+from sympy import Expr
+
+from revpca.d4 import Cell
+from revpca.distributions import whole_number
+from revpca.errors import InputError, LimitError, NoAnswerError, excerpt
+from revpca.expressions import to_exact
+from revpca.kernel import Kernel
+from revpca.laws.markov import find_markov_law
+
+_STEPS = {"square": ((-1, 1), (1, 1)), "triangular": ((-1, 1), (1, 1), (0, 2))}
+MAX_AREA = {"square": 15, "triangular": 12}
+
+
+def _steps(lattice: str) -> tuple[Cell, ...]:
+    if lattice not in _STEPS:
+        raise InputError(f"the lattice must be square or triangular, not '{excerpt(lattice)}'")
+    return _STEPS[lattice]
+
+
+def count_animals(lattice: str, max_area: int) -> dict[tuple[int, int], int]:
+    """The number of directed animals for each (area, perimeter), by growing every one of them."""
+    steps = _steps(lattice)
+    if whole_number(max_area, "the area", 1) > MAX_AREA[lattice]:
+        raise LimitError(f"{lattice} animals are enumerated up to area {MAX_AREA[lattice]}")
+    counts: Counter[tuple[int, int]] = Counter()
+    reached = {(0, 0)}  # The animal together with its perimeter.
+
+    def grow(untried: list[Cell], area: int) -> None:
+        # A cell that has been tried stays out of all later animals, so each arises once.
+        for i, (x, t) in enumerate(untried):
+            new = [cell for dx, dt in steps if (cell := (x + dx, t + dt)) not in reached]
+            counts[area, len(reached) + len(new) - area] += 1
+            if area < max_area:
+                reached.update(new)
+                grow(untried[i + 1 :] + new, area + 1)
+                reached.difference_update(new)
+
+    grow([(0, 0)], 1)
+    return dict(sorted(counts.items()))
+
+
+def _parents(lattice: str, a: int, b: int, c: int) -> tuple[int, ...]:
+    return (a, c, b)[: len(_steps(lattice))]
+
+
+def gas(lattice: str, p: object = "p") -> Kernel:
+    """A cell is occupied with probability p if all its parents are empty, and otherwise never."""
+    rate = to_exact(p)
+    return Kernel(
+        lambda a, b, c, d: None if d == 0 else 0 if any(_parents(lattice, a, b, c)) else rate,
+        2,
+        name=f"gas-{lattice}",
+    )
+
+
+def perimeter_gas(lattice: str, p: object = "p", q: object = "q") -> Kernel:
+    """A cell is occupied with probability p + q if all its parents are, and otherwise p."""
+    base, bonus = to_exact(p), to_exact(q)
+    return Kernel(
+        lambda a, b, c, d: None if d == 0 else base + bonus * int(all(_parents(lattice, a, b, c))),
+        2,
+        name=f"perimeter-gas-{lattice}",
+    )
+
+
+@cache
+def area_generating_function(lattice: str) -> Expr:
+    """G(z), derived as minus the density at p = -z of the gas under its Markov law."""
+    law = find_markov_law(gas(lattice)).law
+    if law is None:
+        raise NoAnswerError(f"the Markov law of the {lattice} gas was not found")
+    z = sympy.Symbol("z")
+    value = -law.rho[1].subs(sympy.Symbol("p"), -z)
+    # Split it into a rational part and a square root, and put the root's square in lowest terms.
+    conjugate = value.replace(lambda x: x.is_Pow and not x.exp.is_Integer, lambda root: -root)
+    rational = sympy.simplify((value + conjugate) / 2)
+    square = sympy.cancel(sympy.simplify((value - rational) ** 2))
+    top, bottom = (sympy.expand(x / x.subs(z, 0)) for x in square.as_numer_denom())
+    return rational + sympy.limit(value - rational, z, 0) * sympy.sqrt(top) / sympy.sqrt(bottom)

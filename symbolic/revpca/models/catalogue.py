@@ -1,0 +1,64 @@
+"""The built-in finite kernels, by name."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import sympy
+
+from revpca.errors import InputError, excerpt
+from revpca.kernel import Kernel, unchecked_kernel
+from revpca.models.animals import gas, perimeter_gas
+from revpca.models.vertex_model import eight_vertex, eight_vertex_from_weights
+from revpca.reverses import reverse
+from revpca.solving.construction import parametrize
+
+
+@dataclass(frozen=True)
+class _Model:
+    description: str
+    build: Callable[[], Kernel]
+
+
+def _example52() -> Kernel:
+    return parametrize("quasi-r", 2, ["1/3", "2/3"]).kernel.subs(q_0="3/4", q_1="4/5")
+
+
+def _transverse() -> Kernel:
+    q, r = sympy.symbols("q r")
+    return eight_vertex_from_weights(q, r, 1 - r, 1 - q, transverse=True)
+
+
+_MODELS = {
+    "eight-vertex": _Model("8-vertex PCA; q = a/(a+c), r = b/(b+d)", eight_vertex),
+    "eight-vertex-transverse": _Model(
+        "8-vertex PCA that runs sideways; q = a/(a+d), r = b/(b+c)", _transverse
+    ),
+    "noisy-sum": _Model("a + b + c mod 2 with probability q", lambda: eight_vertex("q", "q")),
+    "example51": _Model("the same as noisy-sum", lambda: eight_vertex("q", "q")),
+    "example52": _Model("has an r-reverse but no r3-reverse", _example52),
+    "example52-r": _Model(
+        "that r-reverse, whose law is not Markov", lambda: reverse(_example52(), "r").kernel
+    ),
+    "gas-square": _Model("hard-core gas of rate p, memory one", lambda: gas("square")),
+    "gas-triangular": _Model("hard-core gas of rate p, memory two", lambda: gas("triangular")),
+    "perimeter-gas-square": _Model(
+        "counts square animals by area and perimeter", lambda: perimeter_gas("square")
+    ),
+    "perimeter-gas-triangular": _Model(
+        "counts triangular animals by area and perimeter", lambda: perimeter_gas("triangular")
+    ),
+}
+
+
+def finite_models() -> dict[str, str]:
+    """The name and a description of each built-in kernel."""
+    return {name: entry.description for name, entry in _MODELS.items()}
+
+
+def model(name: str, /, **values: object) -> Kernel:
+    """A built-in kernel, with values for any of its parameters."""
+    if name not in _MODELS:
+        raise InputError(f"there is no model '{excerpt(name)}' (models: {', '.join(_MODELS)})")
+    kernel = _MODELS[name].build()
+    named = unchecked_kernel(kernel.alphabet, kernel.entries, name)
+    return named.subs(values) if values else named

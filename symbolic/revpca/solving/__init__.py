@@ -1,0 +1,1 @@
+"""The conditions solved: families of kernels in closed form."""

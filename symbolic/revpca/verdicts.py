@@ -1,0 +1,115 @@
+"""The answer to a yes-or-no question about a kernel, and how equations are turned into one."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NoReturn, TypeAlias
+
+from sympy import Eq, Expr
+
+from revpca.errors import LimitError, excerpt
+from revpca.exact.arithmetic import Element
+from revpca.exact.field import Field
+from revpca.exact.region import Region
+from revpca.exact.vanishing import vanishing_conditions
+
+# The positions of the letters that an equation is taken at, then its two sides.
+Instance: TypeAlias = tuple[Sequence[int], Element, Element]
+
+
+@dataclass(frozen=True)
+class Witness:
+    """An equation that fails: at `letters`, its two sides are `left` and `right`.
+
+    With a `modulus`, the sides are residues modulo that prime, of exact values that differ too.
+    """
+
+    condition: str
+    equation: str
+    letters: Mapping[str, str]
+    left: Expr
+    right: Expr
+    note: str = ""
+    modulus: int | None = None
+
+    def __str__(self) -> str:
+        at = ", ".join(f"{name} = {letter}" for name, letter in self.letters.items())
+        modulo = f" modulo {self.modulus}" if self.modulus else ""
+        left, right = excerpt(self.left, 200), excerpt(self.right, 200)
+        return (
+            f"{self.condition}, {self.equation}, fails{' at ' + at if at else ''}: "
+            f"the left side is {left} and the right side is {right}{modulo}"
+            + (f" ({self.note})" if self.note else "")
+        )
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`no` has a witness, `conditional` means iff the conditions, `unknown` has a reason."""
+
+    verdict: Literal["yes", "no", "conditional", "unknown"]
+    witness: Witness | None = None
+    conditions: tuple[Eq, ...] = ()
+    reason: str = ""
+
+    @property
+    def is_yes(self) -> bool:
+        return self.verdict == "yes"
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("a Verdict may be unknown or conditional; look at .verdict or .is_yes")
+
+
+@dataclass(frozen=True)
+class Equation:
+    name: str
+    text: str
+    variables: Sequence[str]
+
+
+class Judge:
+    """Decides equations for the parameter values at which the elements `positive` are positive."""
+
+    def __init__(self, field: Field, alphabet: Sequence[str], positive: Iterable[Element]) -> None:
+        self.field = field
+        self.alphabet = alphabet
+        self._positive = list(positive)
+
+    @cached_property
+    def region(self) -> Region:
+        return Region(self.field, self._positive)
+
+    def decide(self, equation: Equation, instances: Iterable[Instance], note: str = "") -> Verdict:
+        witness, residuals = None, []
+        for letters, left, right in instances:
+            if not (residual := left - right):
+                continue
+            certain = self.field.sign(residual) is not None
+            if witness is None or certain:
+                at = dict(zip(equation.variables, (self.alphabet[i] for i in letters), strict=True))
+                sides = self.field.expression(left), self.field.expression(right)
+                witness = Witness(equation.name, equation.text, at, *sides, note)
+            if certain:
+                return Verdict("no", witness)
+            residuals.append(residual)
+        return self._solve(residuals, witness) if residuals else Verdict("yes")
+
+    def all_of(self, verdicts: Iterable[Verdict]) -> Verdict:
+        unsettled = [verdict for verdict in verdicts if not verdict.is_yes]
+        for outcome in ("no", "unknown"):
+            if found := [verdict for verdict in unsettled if verdict.verdict == outcome]:
+                return found[0]
+        if len(unsettled) < 2:
+            return unsettled[0] if unsettled else Verdict("yes")
+        conditions = {condition for verdict in unsettled for condition in verdict.conditions}
+        return self._solve([self.field(c.lhs - c.rhs) for c in conditions], unsettled[-1].witness)
+
+    def _solve(self, residuals: list[Element], witness: Witness | None) -> Verdict:
+        try:
+            conditions = vanishing_conditions(residuals, self.region)
+        except LimitError as error:
+            return Verdict("unknown", witness, reason=str(error))
+        if conditions is None:
+            reason = "no values of the parameters that keep the entries positive meet all equations"
+            return Verdict("no", witness, reason=reason)
+        return Verdict("conditional", witness, conditions)
