@@ -47,6 +47,8 @@ _TEXT = {c: "\\" + c for c in "_%&#${}"} | {
     "[": "{[}",
     "]": "{]}",
     "*": "{*}",
+    "²": r"\ensuremath{^2}",
+    "³": r"\ensuremath{^3}",
     "ß": r"\ss{}",
     "ø": r"\o{}",
     "æ": r"\ae{}",
@@ -103,7 +105,7 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
         return f"{head}_{{{','.join(subscripts)}}}" if subscripts else head
 
     def _print_ComplexRootOf(self, root: Expr) -> str:
-        return rf"\operatorname{{root}}_{{{root.index}}}({self._print(root.expr)})"
+        return rf"\mathrm{{root}}_{{{root.index}}}({self._print(root.expr)})"
 
 
 def latex(value: Expr) -> str:

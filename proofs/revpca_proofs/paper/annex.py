@@ -1,0 +1,124 @@
+"""Section 8.3: the reduction to the letters other than s."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from revpca_proofs.checks import N, has_dimension
+from revpca_proofs.claims import Correction, Evidence, require
+from revpca_proofs.formula import evaluate
+from revpca_proofs.paper import Section
+from revpca_proofs.paper.printed import (
+    COND_1,
+    COND_2,
+    COND_3,
+    COND_21,
+    R_SYMMETRY,
+    RV_SYMMETRY,
+    V_SYMMETRY,
+)
+from revpca_proofs.paper.specimens import product_law
+from revpca_proofs.systems import Unknowns
+
+CLAIMS = Section(8)
+_X = "((1-p(s))/p(s))"
+
+
+def _over(letters: str, term: str) -> str:
+    return "".join(f"sum_star({x}, " for x in letters) + f"{term}T(a,b,c;d)" + ")" * len(letters)
+
+
+COND_20 = (
+    f"T(a,b,c;s) = 1 - {_over('d', '')}",
+    f"T(s,b,c;d) = p(d)/p(s) - {_over('a', 'p(a)/p(s)*')}",
+    f"T(a,s,c;d) = p(d)/p(s) - {_over('b', 'p(b)/p(s)*')}",
+    f"T(a,b,s;d) = p(d)/p(s) - {_over('c', 'p(c)/p(s)*')}",
+    f"T(s,b,c;s) = p(s)*(1 - {_X}^2) + {_over('ad', 'p(a)/p(s)*')}",
+    f"T(a,s,c;s) = p(s)*(1 - {_X}^2) + {_over('bd', 'p(b)/p(s)*')}",
+    f"T(a,b,s;s) = p(s)*(1 - {_X}^2) + {_over('cd', 'p(c)/p(s)*')}",
+    f"T(s,s,c;d) = p(d)*(1 - {_X}^2) + {_over('ab', 'p(a)*p(b)/p(s)^2*')}",
+    f"T(s,b,s;d) = p(d)*(1 - {_X}^2) + {_over('ac', 'p(a)*p(c)/p(s)^2*')}",
+    f"T(a,s,s;d) = p(d)*(1 - {_X}^2) + {_over('bc', 'p(b)*p(c)/p(s)^2*')}",
+    f"T(s,s,c;s) = p(s)*(1 + {_X}^3) - {_over('abd', 'p(a)*p(b)/p(s)^2*')}",
+    f"T(s,b,s;s) = p(s)*(1 + {_X}^3) - {_over('acd', 'p(a)*p(c)/p(s)^2*')}",
+    f"T(a,s,s;s) = p(s)*(1 + {_X}^3) - {_over('bcd', 'p(b)*p(c)/p(s)^2*')}",
+    f"T(s,s,s;d) = p(d)*(1 + {_X}^3) - {_over('abc', 'p(a)*p(b)*p(c)/p(s)^3*')}",
+    f"T(s,s,s;s) = p(s)*(1 - {_X}^4) + {_over('abcd', 'p(a)*p(b)*p(c)/p(s)^3*')}",
+)
+_BY_RANK = Evidence(
+    "symbolic", "Exact rank for n = 2, 3, 4 with all entries unknown, at a non-uniform p."
+)
+
+
+def _systems() -> list[Unknowns]:
+    return [Unknowns(product_law(n)) for n in (2, 3, 4)]
+
+
+@CLAIMS.add(
+    "cond-20",
+    "These 15 formulas for the entries with a letter s say that rows sum to 1 and Conds 1 to 3 hold.",
+    {str(number): text for number, text in enumerate(COND_20, 1)},
+)
+def _(printed: Mapping[str, str]) -> Evidence:
+    for T in _systems():
+        averages = T.equations(COND_21, COND_1, COND_2, COND_3)
+        T.require_equivalent(T.equations(*printed.values(), starred=True), averages)
+    return _BY_RANK
+
+
+@CLAIMS.add("lemma-64", "Cond 20 makes the rows sum to 1.", COND_21, uses="cond-20")
+def _(printed: str) -> Evidence:
+    for T in _systems():
+        T.require_implies(T.equations(*COND_20, starred=True), T.equations(printed))
+    return _BY_RANK
+
+
+@CLAIMS.add("lemma-65", "For a stochastic kernel, the equations of r imply Cond 1.", R_SYMMETRY)
+def _(printed: str) -> Evidence:
+    for T in _systems():
+        T.require_implies(T.equations(COND_21, printed), T.equations(COND_1))
+    return _BY_RANK
+
+
+def _reduction(printed: Mapping[str, str]) -> Evidence:
+    for T in _systems():
+        reduced = T.equations(*COND_20, printed["without s"], starred=True)
+        T.require_equivalent(T.equations(COND_21, printed["all letters"]), reduced)
+    return _BY_RANK
+
+
+def _reduced_dimension(family: str, symmetry: str, printed: str) -> Evidence:
+    for T in _systems():
+        true = (T.n - 1) ** 4 - T.rank(T.equations(symmetry, starred=True))
+        stated = evaluate(printed, {"n": T.n})
+        require(stated == true, n=T.n, printed=stated, computed=true)
+    has_dimension(family, evaluate(printed, {"n": N}))
+    return Evidence(
+        "every-n",
+        "Equal to Burnside's count of the orbits as a polynomial in n, and to the exact rank for n = 2, 3, 4.",
+    )
+
+
+_D4_SYMMETRY = f"{R_SYMMETRY} and {V_SYMMETRY}"
+for _number, _family, _symmetry, _more, _formula, _table in (
+    (66, "r", R_SYMMETRY, "", "n*(n-1)*(n^2-3*n+4)/4", "table-2 display-2342"),
+    (68, "rv", RV_SYMMETRY, f" and {COND_1}", "(n-1)^2*(n^2-2*n+2)/2", "table-3"),
+    (70, "d4", _D4_SYMMETRY, "", "(n-1)^2*(n^2-2*n+2)/2", "table-4"),
+):
+    CLAIMS.add(
+        f"lemma-{_number}",
+        f"The family {_family} is given by Cond 20 and its symmetry on the letters other than s.",
+        {"all letters": _symmetry + _more, "without s": _symmetry},
+        uses="lemma-64",
+    )(_reduction)
+    CLAIMS.add(
+        f"lemma-{_number + 1}",
+        f"The dimension that the symmetry of {_family} leaves on the letters other than s.",
+        _formula,
+        uses=_table,
+        correction=Correction(
+            "The statement repeats the formula of Lemma 69. Its own proof has the right one.",
+            "n*(n-1)*(n^2-n+2)/8",
+        )
+        if _family == "d4"
+        else None,
+    )(partial(_reduced_dimension, _family, _symmetry))

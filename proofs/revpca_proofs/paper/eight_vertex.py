@@ -1,0 +1,113 @@
+"""Section 5.1: the 8-vertex model, on the smallest box."""
+
+from collections import Counter
+from collections.abc import Mapping
+from functools import cache
+from itertools import product
+from math import prod
+from typing import Any
+
+import sympy
+
+from revpca import Field, Kernel, move
+from revpca.models import eight_vertex, eight_vertex_from_weights, orientation
+from revpca_proofs.claims import Evidence, require
+from revpca_proofs.formula import evaluate
+from revpca_proofs.paper import Section
+from revpca_proofs.windows import parents
+
+CLAIMS = Section(5)
+_BOX = list(product(range(-2, 3), repeat=2))
+_FACES = [(x, t) for x, t in _BOX if (x + t) % 2]
+_INTERIOR = [(x, t) for x, t in _BOX if (x + t) % 2 == 0 and max(abs(x), abs(t)) < 2]
+_EDGES = sorted(orientation(dict.fromkeys(_FACES, 0)))
+_READING = (
+    "The figure of the vertex types is missing from the source. We take a for all edges left or "
+    "all right, b for all up or all down, and d for a source or a sink."
+)
+A, B, C = sympy.symbols("a b c")
+
+
+@cache
+def _admissible() -> dict[tuple[int, ...], Counter[str]]:
+    """Every orientation with an even number of edges into each inner vertex, and its types."""
+    stars = [
+        [
+            _EDGES.index(edge)
+            for edge in (
+                ((x - 1, t - 1), (x, t)),
+                ((x + 1, t - 1), (x, t)),
+                ((x, t), (x - 1, t + 1)),
+                ((x, t), (x + 1, t + 1)),
+            )
+        ]
+        for x, t in _INTERIOR
+    ]
+    kinds = {}
+    for sw, se, nw, ne in product((0, 1), repeat=4):
+        incoming, rightwards = sw + se + 2 - nw - ne, sw + ne + 2 - se - nw
+        if incoming % 2 == 0:
+            vertical = sw == se == nw == ne
+            kinds[sw, se, nw, ne] = (
+                "a" if rightwards in (0, 4) else "b" if vertical else "c" if incoming == 2 else "d"
+            )
+    found = {}
+    for ups in product((0, 1), repeat=len(_EDGES)):
+        around = [(ups[i], ups[j], ups[k], ups[m]) for i, j, k, m in stars]
+        if all(star in kinds for star in around):
+            found[ups] = Counter(kinds[star] for star in around)
+    return found
+
+
+def _require_gibbs(kernel: Kernel, weights: Mapping[str, sympy.Expr], turn: str) -> None:
+    """Colour the box with the kernel, run in the direction `turn`, and read off the edges."""
+    field = Field.of([A, B, C])
+    T, weight = kernel.table(field), {name: field(x) for name, x in weights.items()}
+    faces = [move(turn, face) for face in _FACES]
+    drawn = [face for face in faces if set(parents(face)) <= set(faces)]
+    law: dict[tuple[int, ...], Any] = {}
+    for colours in product((0, 1), repeat=len(faces)):
+        at = dict(zip(faces, colours, strict=True))
+        chance = prod(T[*(at[cell] for cell in parents(face)), at[face]] for face in drawn)
+        edges = orientation(dict(zip(_FACES, colours, strict=True)))
+        key = tuple(edges[edge] for edge in _EDGES)
+        law[key] = law.get(key, 0) + chance / 2 ** (len(faces) - len(drawn))
+    gibbs = {
+        ups: prod(weight[x] ** k for x, k in kinds.items()) for ups, kinds in _admissible().items()
+    }
+    total = sum(gibbs.values())
+    require(
+        law.keys() == gibbs.keys(), fact="the colourings do not give the admissible orientations"
+    )
+    for ups, value in gibbs.items():
+        require(law[ups] * total == value, edges_up=ups)
+
+
+@CLAIMS.add(
+    "proposition-38",
+    "If a + c = b + d, the PCA's colouring gives the 8-vertex model's orientation.",
+    {"q": "a/(a+c)", "r": "b/(b+d)"},
+    uses="display-122",
+    reading=_READING,
+)
+def _(printed: Mapping[str, str]) -> Evidence:
+    weights = {"a": A, "b": B, "c": C, "d": A + C - B}
+    _require_gibbs(eight_vertex(*(evaluate(printed[x], weights) for x in "qr")), weights, "id")
+    return Evidence(
+        "symbolic",
+        "All 4096 colourings of the box with five inner vertices, with symbolic weights.",
+    )
+
+
+@CLAIMS.add(
+    "display-1265",
+    "If a + d = b + c instead, a PCA that runs sideways gives the model.",
+    "a + d = b + c",
+    uses="proposition-38",
+    reading=_READING,
+)
+def _(printed: str) -> Evidence:
+    weights = {"a": A, "b": B, "c": C, "d": B + C - A}
+    require(evaluate(printed, weights), fact="sideways rows sum to 1 under another relation")
+    _require_gibbs(eight_vertex_from_weights(*weights.values(), transverse=True), weights, "r")
+    return Evidence("symbolic", "All 4096 colourings of the same box, with symbolic weights.")

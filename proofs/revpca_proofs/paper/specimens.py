@@ -1,0 +1,134 @@
+"""The kernels that claims are tried on: generic ones, because special cases hide errors."""
+
+from collections.abc import Iterator
+from functools import cache
+from itertools import combinations
+from math import prod
+from typing import Any
+
+import sympy
+from flint import fmpq
+
+from revpca import Field, MarkovLaw, ProductLaw, markov_family, parametrize
+from revpca.models import model
+from revpca_proofs.systems import rationals
+from revpca_proofs.windows import FULL_WINDOW, NARROW_WINDOWS, Process, project, to_kernel, words
+
+RATIONALS = Field.of([])
+PRODUCT_FAMILIES = ("hzpm", "quasi-r", "quasi-r3", "quasi-d4", "v", "r2", "h", "r2-v", "rv", "r3v")
+ON_FAMILIES = "n = 2 with symbolic p, n = 3 at a non-uniform p"
+ON_PANEL = "generic members of 12 families (n = 3, 4), and the general members for n = 2"
+
+
+@cache
+def product_law(n: int) -> ProductLaw:
+    weights = (2, 3, 5, 7, 11)[:n]
+    return ProductLaw(sympy.Rational(weight, sum(weights)) for weight in weights)
+
+
+@cache
+def member(family: str, n: int = 3) -> Process:
+    """A seeded random member, at a non-uniform p."""
+    law = product_law(n)
+    kernel = parametrize(family, n, law.p).sample(seed=1)
+    shapes = FULL_WINDOW if n < 4 else NARROW_WINDOWS
+    return Process(f"seed 1 of {family}, p = {law.p}", kernel, law, shapes)
+
+
+@cache
+def general(family: str, n: int = 2) -> Process:
+    """The whole family, with symbolic parameters; for two letters p is symbolic too."""
+    solved = parametrize(family, n, None if n == 2 else product_law(n).p)
+    shapes = FULL_WINDOW if n == 2 else NARROW_WINDOWS
+    return Process(f"the family {family}, n = {n}", solved.kernel, solved.law, shapes)
+
+
+@cache
+def example_52() -> Process:
+    return Process("Example 52", model("example52"), ProductLaw(["1/3", "2/3"]), FULL_WINDOW)
+
+
+def of_family(*families: str) -> Iterator[Process]:
+    """A member first, because it gives the plainest counterexample."""
+    for family in families:
+        yield member(family)
+        yield general(family)
+
+
+def panel() -> Iterator[Process]:
+    """Kernels with a product law and every pattern of symmetries. r differs from d4 at n = 4."""
+    yield from of_family(*PRODUCT_FAMILIES)
+    yield from (member("r", 4), member("d4", 4))
+
+
+@cache
+def markov_law(name: str = "generic") -> MarkovLaw:
+    """Commuting F ≠ B, not reversible unless binary. For "circulant", F also commutes with B_h."""
+    if name == "binary":
+        return MarkovLaw([["2/3", "1/3"], ["1/5", "4/5"]], [["1/2", "1/2"], ["3/10", "7/10"]])
+    rows = {
+        "generic": [[3, 4, 3], [2, 4, 4], [3, 3, 4]],
+        "circulant": [[3, 4, 3], [3, 3, 4], [4, 3, 3]],
+    }
+    F = sympy.Matrix(rows[name]) / 10
+    return MarkovLaw(F, (F + 3 * F**2) / 4)
+
+
+@cache
+def markov_member(name: str = "generic") -> Process:
+    law = markov_law(name)
+    kernel = markov_family(law).sample(seed=1)
+    return Process(
+        f"seed 1 of the kernels that keep the {name} Markov law", kernel, law, FULL_WINDOW
+    )
+
+
+@cache
+def markov_general() -> Process:
+    """Every binary Markov law, and every kernel that keeps it: seven parameters."""
+    x, y, z = sympy.symbols("x y z")
+    F, B = ([[1 - scale * x, scale * x], [scale * y, 1 - scale * y]] for scale in (1, z))
+    law = MarkovLaw(F, B)
+    return Process("the kernels that keep a Markov law, n = 2", markov_family(law).kernel, law)
+
+
+@cache
+def sideways_markov(drawable: str) -> Process:
+    """A kernel with a Markov law in which the slots `drawable`, among a and c, can be drawn.
+
+    The law of a diamond is assembled from the laws of the triples of cells that must be Markov
+    chains, by their interaction terms, plus a random term that changes none of them.
+    """
+    law = markov_law("circulant" if drawable == "ac" else "generic")
+    rho, F, B = rationals(law.rho), [*map(rationals, law.F)], [*map(rationals, law.B)]
+    chains: dict[tuple[int, ...], Any] = {
+        (0, 1, 2): lambda a, b, c: rho[a] * B[a][b] * F[b][c],
+        (0, 2, 3): lambda a, c, d: rho[a] * F[a][d] * B[d][c],
+    }
+    if "c" in drawable:
+        chains[0, 1, 3] = lambda a, b, d: rho[a] * B[a][b] * F[a][d]
+    if "a" in drawable:
+        chains[1, 2, 3] = lambda b, c, d: rho[b] * F[b][c] * rho[d] * B[d][c] / rho[c]
+    marginals = {}
+    for slots, chain in chains.items():
+        triple = {word: chain(*word) for word in words(range(3), 3)}
+        for places in (c for size in range(4) for c in combinations(range(3), size)):
+            marginals[tuple(slots[i] for i in places)] = project(triple, places)
+    family = {"c": "quasi-r", "a": "quasi-r3", "ac": "quasi-d4"}[drawable]
+    noise = parametrize(family, 3, law.rho).sample(seed=1).table()
+    T = {}
+    for word in words(range(3), 4):
+        weight = prod(rho[x] for x in word[:3]) * (noise[word] - rho[word[3]]) / fmpq(4)
+        for slots, marginal in marginals.items():
+            sign = sum(
+                (-1) ** (len(more) - len(slots)) for more in marginals if {*slots} <= {*more}
+            )
+            others = prod(rho[x] for i, x in enumerate(word) if i not in slots)
+            weight += sign * others * marginal[tuple(word[i] for i in slots)]
+        T[word] = weight / chains[0, 1, 2](*word[:3])
+    name = f"a kernel with F = {law.F}, B = (F + 3F^2)/4"
+    return Process(name, to_kernel(T, RATIONALS), law, FULL_WINDOW)
+
+
+def markov_panel() -> list[Process]:
+    return [markov_member(), *map(sideways_markov, ("c", "a", "ac"))]
