@@ -1,13 +1,13 @@
 """Section 6: two letters."""
 
 from collections.abc import Mapping
-from functools import cache, partial
+from functools import partial
 from itertools import product
 from typing import Any
 
 import sympy
 
-from revpca import D4, ProductLaw, dimension_formula, find_markov_law, parametrize
+from revpca import D4, dimension_formula, find_markov_law, parametrize
 from revpca.models import model
 from revpca_proofs.claims import Correction, Evidence, require
 from revpca_proofs.comparisons import require_formula, require_identity, require_reverse
@@ -15,7 +15,7 @@ from revpca_proofs.formula import evaluate, instances
 from revpca_proofs.paper import Section
 from revpca_proofs.paper.printed import COND_1, COND_2, COND_3, COND_21
 from revpca_proofs.paper.specimens import example_52, general
-from revpca_proofs.windows import FULL_WINDOW, Process, entries
+from revpca_proofs.windows import entries
 
 CLAIMS = Section(6)
 K = sympy.Symbol("k")

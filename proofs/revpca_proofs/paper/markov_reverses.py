@@ -101,7 +101,11 @@ def _theorem_36_cases() -> list[tuple[Process, Picture]]:
         C, S = to_kernel(source.reverse("r") or {}, source.field), source.S
         F = [stationary(sympy.Matrix([[C[b, a, a, c] for c in S] for b in S])) for a in S]
         B = [stationary(sympy.Matrix([[C[a, a, b, c] for c in S] for b in S])) for a in S]
-        name = f"the r-reverse of {source.name}" if source.name else "d = c with probability 2/3, n = 2"
+        name = (
+            f"the r-reverse of {source.name}"
+            if source.name
+            else "d = c with probability 2/3, n = 2"
+        )
         process = Process(name, C, MarkovLaw(F, B))
         require_formula(_CONDS_7_AND_8, process)
         cases.append((process, source.turned("r")))
@@ -117,7 +121,9 @@ def _theorem_36_cases() -> list[tuple[Process, Picture]]:
 def _(printed: str) -> Evidence:
     for C, picture in _theorem_36_cases():
         require_kept(printed, C.T, picture)
-    return Evidence("instances", f"One step on five cells, for three kernels: {_ON_CASES}, and n = 2.")
+    return Evidence(
+        "instances", f"One step on five cells, for three kernels: {_ON_CASES}, and n = 2."
+    )
 
 
 @CLAIMS.add(
@@ -130,7 +136,9 @@ def _(printed: str) -> Evidence:
     for C, picture in _theorem_36_cases():
         for g in evaluate(printed, {g: g for g in D4}):
             require(picture.reverse(g) is not None, kernel=C.name, g=g)
-    return Evidence("instances", f"Windows of nine cells, for three kernels: {_ON_CASES}, and n = 2.")
+    return Evidence(
+        "instances", f"Windows of nine cells, for three kernels: {_ON_CASES}, and n = 2."
+    )
 
 
 def _reverse_of_rotated(g: str, printed: Mapping[str, str]) -> Evidence:
@@ -139,7 +147,9 @@ def _reverse_of_rotated(g: str, printed: Mapping[str, str]) -> Evidence:
         turned = picture.turned(g)
         turned.name = C.name
         require_zigzag_law(printed["law"], turned, C.scope())
-    return Evidence("instances", f"Kernel and law, by windows of three kernels: {_ON_CASES}, and n = 2.")
+    return Evidence(
+        "instances", f"Kernel and law, by windows of three kernels: {_ON_CASES}, and n = 2."
+    )
 
 
 CLAIMS.add(

@@ -112,6 +112,13 @@ class Tasep:
             jumps += int(moved.sum()) if step >= steps else 0
         return jumps / (steps * length)
 
+    def flow_diagram(
+        self, length: int = 1000, steps: int = 1000, seed: int = 0
+    ) -> list[tuple[float, float]]:
+        """(density, flow) from simulations at the densities 0.05, 0.1, ..., 0.95."""
+        counts = [length * i // 20 for i in range(1, 20)]
+        return [(k / length, self.simulate_flow(length, k, steps, seed)) for k in counts]
+
     def flow_curve(self, points: int = 200, largest_gap: int = 1000) -> list[tuple[float, float]]:
         """(density, flow) of the exact stationary laws, in floats for plotting.
 

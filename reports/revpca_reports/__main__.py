@@ -1,0 +1,3 @@
+from revpca_reports.cli import main
+
+main()

@@ -1,0 +1,89 @@
+"""The `revpca` command. Commands import the mathematics only when they run, so help is quick."""
+
+import json
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from revpca_reports.commands import dimensions, examiner, kernels, laws, models
+
+app = typer.Typer(
+    help="Exact verifier for probabilistic cellular automata with memory two.\n\n"
+    "Exit 0: done. Exit 1: a check failed, or the thing asked for does not exist. "
+    "Exit 2: bad input, or past a limit.",
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for _module in (dimensions, kernels, laws, examiner, models):
+    for _command in _module.COMMANDS:
+        app.command()(_command)
+
+
+@app.callback(invoke_without_command=True)
+def _start(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    if version:
+        from importlib.metadata import version as installed
+
+        print("revpca", installed("revpca"))
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        print(context.get_help())
+
+
+def _complain(kind: str, message: object) -> None:
+    line = " ".join(str(message).split())
+    shown = "".join(c if c.isprintable() else repr(c)[1:-1] for c in line)
+    print(f"revpca: {kind}{shown}", file=sys.stderr)
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command and return its exit code."""
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: _complain("note: ", message)
+        try:
+            return int(app(list(arguments), prog_name="revpca", standalone_mode=False) or 0)
+        except typer.TyperException as error:
+            _complain("error: ", error.format_message())
+            return 2
+        except (typer.Abort, KeyboardInterrupt):
+            return 130
+        except MemoryError:
+            _complain("error: ", "out of memory; ask for a smaller case")
+            return 2
+        except Exception as error:
+            from revpca import InputError, NoAnswerError
+
+            if not isinstance(error, InputError | NoAnswerError):
+                raise
+            _complain("error: " if isinstance(error, InputError) else "", error)
+            if isinstance(error, InputError):
+                return 2
+            if "--json" in arguments:
+                from revpca_reports.views.verdicts import verdict_json
+
+                details = verdict_json(error.verdict) if hasattr(error, "verdict") else {}
+                print(json.dumps({"error": str(error), **details}))
+            return 1
+
+
+def main() -> None:
+    sys.set_int_max_str_digits(0)  # Exact answers can be long; the parser limits the input.
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        code = run(sys.argv[1:])
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        code = 0
+    sys.exit(code)

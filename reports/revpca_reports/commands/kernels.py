@@ -1,0 +1,184 @@
+"""`family`, `reverse`, `analyze` and `show`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from revpca_reports.commands.options import (
+    AsJson,
+    AsLatex,
+    Backward,
+    Distribution,
+    Encoding,
+    Forward,
+    KernelArgument,
+    OptionalKernel,
+    Out,
+    Save,
+    Settings,
+    Size,
+)
+
+if TYPE_CHECKING:
+    from revpca import Kernel, MarkovLaw, ParametricFamily, ProductLaw
+    from revpca_reports.commands.output import Output
+
+
+def _solve(name: str, n: int | None, law: "ProductLaw | MarkovLaw | None") -> "ParametricFamily":
+    import revpca
+
+    if name.lower() == "hzmc" or isinstance(law, revpca.MarkovLaw):
+        if name.lower() != "hzmc" or not isinstance(law, revpca.MarkovLaw):
+            raise revpca.InputError("the family hzmc, and no other, takes --F and --B")
+        if n not in (None, len(law.rho)):
+            raise revpca.InputError(f"F and B have {len(law.rho)} rows, but n = {n}")
+        return revpca.markov_family(law)
+    if n is None:
+        if law is None:
+            raise revpca.InputError("give the number of letters with --n")
+        n = len(law.p)
+    return revpca.parametrize(name, n, law.p if law else None)
+
+
+def emit_kernel(kernel: "Kernel", title: str, output: "Output", save: Path | None) -> None:
+    from revpca import write_kernel
+    from revpca.files.json_format import kernel_document
+    from revpca_reports.views.kernels import kernel_page
+
+    if save:
+        write_kernel(kernel, save)
+    output.emit(lambda: kernel_page(kernel, title), lambda: kernel_document(kernel))
+
+
+def family(
+    name: Annotated[
+        str,
+        Argument(metavar="NAME", help="One of the 19, a combination like cond2+cond3, or hzmc."),
+    ],
+    n: Size = None,
+    p: Distribution = None,
+    forward: Forward = None,
+    backward: Backward = None,
+    where: Annotated[
+        list[str] | None,
+        Option(metavar="EQUATION", help="A linear equation, such as 'T(0,0,0;0) = 1/2'."),
+    ] = None,
+    seed: Annotated[
+        int | None, Option("--random", "--seed", metavar="SEED", help="Draw one positive member.")
+    ] = None,
+    as_json: AsJson = False,
+    as_latex: AsLatex = False,
+    out: Out = None,
+    save: Save = None,
+) -> None:
+    """Solve a family in closed form."""
+    from revpca import write_kernel
+    from revpca_reports.commands.output import Output
+    from revpca_reports.commands.reading import read_law
+    from revpca_reports.views.kernels import family_document, family_json
+
+    output = Output(as_json, as_latex, out)
+    solved = _solve(name, n, read_law(None if p == "symbolic" else p, forward, backward))
+    if where:
+        solved = solved.where(where)
+    if seed is not None:
+        emit_kernel(solved.sample(seed), f"A member of {solved.name}, seed {seed}", output, save)
+        return
+    if save:
+        write_kernel(solved.kernel, save)
+    output.emit(lambda: family_document(solved), lambda: family_json(solved))
+
+
+def reverse(
+    source: OptionalKernel = None,
+    by: Annotated[str | None, Option(metavar="G", help="id, r, r2, r3, h, v, rv or r3v.")] = None,
+    family: Annotated[
+        str | None, Option(metavar="NAME", help="Reverse a whole family instead.")
+    ] = None,
+    n: Size = None,
+    p: Distribution = None,
+    forward: Forward = None,
+    backward: Backward = None,
+    settings: Settings = None,
+    encoding: Encoding = None,
+    as_json: AsJson = False,
+    as_latex: AsLatex = False,
+    out: Out = None,
+    save: Save = None,
+) -> None:
+    """Derive a reversed kernel, or the general formulas."""
+    import revpca
+    from revpca.d4 import element
+    from revpca_reports.commands.output import Output
+    from revpca_reports.commands.reading import load_kernel, read_law
+    from revpca_reports.document import Document
+    from revpca_reports.views import kernels
+
+    output, law = Output(as_json, as_latex, out), read_law(p, forward, backward)
+    if source is None and family is None:
+        if law or settings or save or n:
+            raise revpca.InputError("these options need a KERNEL or --family")
+        directions = revpca.D4 if by is None else [element(by)]
+        output.show(
+            Document("Reverses", kernels.formula_blocks(directions)),
+            kernels.formulas_json(directions),
+        )
+        return
+    if by is None:
+        raise revpca.InputError(f"say which reverse with --by: {', '.join(revpca.D4)}")
+    if source is not None and family is None and n is None:
+        kernel = load_kernel(source, settings, encoding)
+    elif source is None and family is not None and not settings:
+        solved = _solve(family, n, law)
+        # A combination without Cond 1 does not keep the product law; its own law is then sought.
+        keeps_law = family.lower() == "hzmc" or "cond1" in revpca.get_family(family).conditions
+        kernel, law = solved.kernel, solved.law if keeps_law else None
+    else:
+        raise revpca.InputError("give either a KERNEL (with --set), or --family (with --n)")
+    found = revpca.reverse(kernel, by, law)
+    if save:
+        revpca.write_kernel(found.kernel, save)
+    output.emit(
+        lambda: Document(f"The {found.kernel.name}", kernels.reverse_blocks(found)),
+        lambda: kernels.reverse_json(found),
+    )
+
+
+def analyze(
+    source: KernelArgument,
+    settings: Settings = None,
+    encoding: Encoding = None,
+    as_json: AsJson = False,
+    as_latex: AsLatex = False,
+    out: Out = None,
+) -> None:
+    """Find a kernel's invariant laws and symmetries."""
+    import revpca
+    from revpca_reports.commands.output import Output
+    from revpca_reports.commands.reading import load_kernel
+    from revpca_reports.views.analysis import analysis_document, analysis_json
+
+    output = Output(as_json, as_latex, out)
+    found = revpca.analyze(load_kernel(source, settings, encoding))
+    output.emit(lambda: analysis_document(found), lambda: analysis_json(found))
+
+
+def show(
+    source: KernelArgument,
+    settings: Settings = None,
+    encoding: Encoding = None,
+    as_json: AsJson = False,
+    as_latex: AsLatex = False,
+    out: Out = None,
+    save: Save = None,
+) -> None:
+    """Print a kernel as it was read, or convert it."""
+    from revpca_reports.commands.output import Output
+    from revpca_reports.commands.reading import load_kernel
+
+    kernel = load_kernel(source, settings, encoding)
+    emit_kernel(kernel, kernel.name or "The kernel", Output(as_json, as_latex, out), save)
+
+
+COMMANDS = (family, reverse, analyze, show)

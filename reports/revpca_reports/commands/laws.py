@@ -1,0 +1,121 @@
+"""`marginal` and `simulate`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from revpca_reports.commands.options import (
+    AsJson,
+    AsLatex,
+    Backward,
+    Distribution,
+    Encoding,
+    Forward,
+    KernelArgument,
+    Out,
+    Seed,
+    Settings,
+    Steps,
+    Width,
+)
+
+
+def marginal(
+    source: KernelArgument,
+    word: Annotated[
+        str | None, Option(metavar="LETTERS", help="A horizontal zigzag, such as 0,1,0.")
+    ] = None,
+    start: Annotated[
+        str, Option(metavar="LINE", help="Its first cell's line: earlier or later.")
+    ] = "earlier",
+    cells: Annotated[
+        str | None,
+        Option(metavar="'X,T ...'", help="Any cells: their joint law, or with --word one value."),
+    ] = None,
+    ring: Annotated[
+        int | None, Option(metavar="W", help="The stationary law on a ring of W cells per line.")
+    ] = None,
+    p: Distribution = None,
+    forward: Forward = None,
+    backward: Backward = None,
+    settings: Settings = None,
+    encoding: Encoding = None,
+    as_json: AsJson = False,
+    as_latex: AsLatex = False,
+    out: Out = None,
+) -> None:
+    """Compute exact stationary probabilities."""
+    import revpca
+    from revpca.files.contents import split_letters
+    from revpca_reports.commands.output import Output
+    from revpca_reports.commands.reading import load_kernel, read_cells, read_law
+    from revpca_reports.views.marginals import joint_result, probability_result, ring_result
+
+    output, given = Output(as_json, as_latex, out), read_law(p, forward, backward)
+    if (ring is None) == (word is None and cells is None) or (ring is not None and given):
+        raise revpca.InputError("give --word, --cells or both, or else --ring alone")
+    if start not in ("earlier", "later"):
+        raise revpca.InputError("--start must be earlier or later")
+    kernel = load_kernel(source, settings, encoding)
+    if ring is not None:
+        output.show(*ring_result(revpca.ring_laws(kernel, ring)))
+        return
+    places = read_cells(cells) if cells is not None else None
+    if word is None:
+        joint = revpca.joint_law(kernel, places or [], given)
+        output.show(*joint_result(joint, joint.independence()))
+        return
+    letters = split_letters(word)
+    if len(letters) == 1 and all(len(letter) == 1 for letter in kernel.alphabet):
+        letters = list(letters[0])
+    if not [kernel.index(letter) for letter in letters]:
+        raise revpca.InputError("--word needs at least one letter")
+    if places is not None and not len(set(places)) == len(places) == len(letters):
+        raise revpca.InputError(
+            f"--word has {len(letters)} letters, so --cells needs as many different cells"
+        )
+    law = given or revpca.invariant_law(kernel)
+    if places is None:
+        value, event = revpca.marginal(kernel, letters, start, law), f"from the {start} line"
+    else:
+        value = revpca.probability(kernel, dict(zip(places, letters, strict=True)), law)
+        event = "at " + " ".join(f"({x},{t})" for x, t in places)
+    output.show(*probability_result(value, f"{','.join(letters)} {event}", law))
+
+
+def simulate(
+    source: KernelArgument,
+    out: Annotated[Path, Option(metavar="FILE", help="The picture: .png or .svg.")],
+    width: Width = 100,
+    steps: Steps = 100,
+    seed: Seed = 0,
+    ring: Annotated[bool, Option("--ring", help="Wrap the line around.")] = False,
+    p: Distribution = None,
+    forward: Forward = None,
+    backward: Backward = None,
+    settings: Settings = None,
+    encoding: Encoding = None,
+    as_json: AsJson = False,
+) -> None:
+    """Draw a seeded space-time diagram."""
+    import revpca
+    from revpca.files.text import write_atomically
+    from revpca_reports.commands.output import Output
+    from revpca_reports.commands.reading import load_kernel, read_law
+    from revpca_reports.document import Document
+    from revpca_reports.pictures import picture_format, space_time_picture
+    from revpca_reports.views.verdicts import law_json, law_name
+
+    kind, kernel = picture_format(out), load_kernel(source, settings, encoding)
+    run = revpca.simulate(kernel, width, steps, seed, law=read_law(p, forward, backward), ring=ring)
+    write_atomically(
+        out, space_time_picture([(", ".join([kernel.name, *(settings or ())]), run)], kind)
+    )
+    start = f"its {law_name(run.law)}" if run.law else "uniform letters: no invariant law is known"
+    data = {"out": str(out), "width": width, "steps": steps, "seed": seed}
+    document = Document(f"Wrote {out}, started from {start}.", [])
+    Output(as_json).show(document, data | {"law": law_json(run.law) if run.law else None})
+
+
+COMMANDS = (marginal, simulate)

@@ -1,0 +1,68 @@
+"""Where results and progress go."""
+
+import json
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from revpca import InputError
+from revpca.files.text import write_atomically
+from revpca_reports.document import Document
+
+_QUIET_SECONDS = 0.5
+
+
+@dataclass(frozen=True)
+class Output:
+    as_json: bool = False
+    as_latex: bool = False
+    path: Path | None = None
+
+    def __post_init__(self) -> None:
+        if self.as_json and self.as_latex:
+            raise InputError("choose one of --json and --latex")
+
+    def emit(self, document: Callable[[], Document], data: Callable[[], dict[str, Any]]) -> None:
+        """Both are given as functions, so that only the view asked for is built."""
+        if self.as_json:
+            text = json.dumps(data(), indent=1) + "\n"
+        elif self.as_latex:
+            from revpca_reports.render.latex import render_latex
+
+            text = render_latex(document())
+        else:
+            from revpca_reports.render.terminal import render_terminal
+
+            text = render_terminal(document(), self.path is None and sys.stdout.isatty())
+        if self.path is None:
+            sys.stdout.write(text)
+        else:
+            write_atomically(self.path, text)
+
+    def show(self, document: Document, data: dict[str, Any]) -> None:
+        self.emit(lambda: document, lambda: data)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int], None] | None]:
+    """A bar on stderr, if that is a terminal, once the work has proved long."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
+    task, start = bar.add_task(label), time.monotonic()
+
+    def update(done: int, total: int) -> None:
+        bar.update(task, completed=done, total=total)
+        if time.monotonic() - start > _QUIET_SECONDS and not bar.live.is_started:
+            stack.enter_context(bar)
+
+    with ExitStack() as stack:
+        yield update

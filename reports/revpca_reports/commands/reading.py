@@ -1,0 +1,76 @@
+"""From the text of options to the library's values."""
+
+import re
+import sys
+from pathlib import Path
+
+from revpca import InputError, Kernel, LimitError, MarkovLaw, ProductLaw, read_kernel
+from revpca.errors import excerpt
+from revpca.models import finite_models, model
+
+_MAX_SIZES = 1000
+_TOP_LEVEL_COMMA = re.compile(r",(?![^()]*\))")
+
+
+def split_values(text: str) -> list[str]:
+    """At commas, except those inside a call such as CRootOf(x^2-2, 1)."""
+    return _TOP_LEVEL_COMMA.split(text)
+
+
+def read_settings(settings: list[str] | None) -> dict[str, str]:
+    values: dict[str, str] = {}
+    for setting in (part for text in settings or () for part in re.split(r",(?=[^,=()]+=)", text)):
+        name, equals, value = (part.strip() for part in setting.partition("="))
+        if not (name and equals and value):
+            raise InputError(f"--set takes NAME=VALUE, not '{excerpt(setting)}'")
+        if values.setdefault(name, value) != value:
+            raise InputError(f"--set gives {excerpt(name)} two values")
+    return values
+
+
+def load_kernel(source: str, settings: list[str] | None, encoding: str | None) -> Kernel:
+    values = read_settings(settings)
+    if source == "-":
+        return read_kernel(sys.stdin.buffer, values, encoding=encoding)
+    if source in finite_models() and not Path(source).is_file():
+        return model(source, **values)
+    if re.fullmatch(r"[\w-]{1,60}", source) and not Path(source).exists():
+        raise InputError(
+            f"there is no file or finite model '{source}'; `revpca models` lists the models"
+        )
+    return read_kernel(source, values, encoding=encoding)
+
+
+def read_law(
+    p: str | None, forward: str | None, backward: str | None
+) -> ProductLaw | MarkovLaw | None:
+    if forward is None and backward is None:
+        return None if p is None else ProductLaw(split_values(p))
+    if p is not None or forward is None or backward is None:
+        raise InputError("give either --p, or both --F and --B")
+    F, B = ([split_values(row) for row in text.split(";")] for text in (forward, backward))
+    return MarkovLaw(F, B)
+
+
+def read_sizes(text: str) -> list[int]:
+    sizes: set[int] = set()
+    for part in text.split(","):
+        match = re.fullmatch(r"\s*(-?[0-9]{1,99})(?:\s*\.\.\s*(-?[0-9]{1,99}))?\s*", part)
+        if not match:
+            raise InputError(f"--n takes a number or a range such as 2..6, not '{excerpt(text)}'")
+        low, high = int(match[1]), int(match[2] or match[1])
+        if high < low:
+            raise InputError(f"the range {low}..{high} is reversed; write {high}..{low}")
+        if high - low + len(sizes) >= _MAX_SIZES:
+            raise LimitError(
+                f"--n takes at most {_MAX_SIZES} values; the formula method gives every n"
+            )
+        sizes.update(range(low, high + 1))
+    return sorted(sizes)
+
+
+def read_cells(text: str) -> list[tuple[int, int]]:
+    pair = r"(-?[0-9]{1,9})\s*,\s*(-?[0-9]{1,9})"
+    if re.sub(pair, "", text).strip(" ;,()"):
+        raise InputError(f"--cells takes pairs x,t such as '0,0 1,1 0,2', not '{excerpt(text)}'")
+    return [(int(x), int(t)) for x, t in re.findall(pair, text)]

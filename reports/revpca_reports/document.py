@@ -1,0 +1,115 @@
+"""A document as data. The terminal, LaTeX and HTML renderers are three views of it.
+
+A plain string is always text, and every renderer escapes it. Only `Math` carries markup.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from sympy import Basic
+
+from revpca.expressions import format_expression
+
+
+@dataclass(frozen=True)
+class Math:
+    """Mathematics of our own, never users' text."""
+
+    latex: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Marked:
+    content: "Inline"
+    tone: Literal["strong", "good", "bad", "code"] = "strong"
+
+
+# A SymPy value is typeset, and a tuple is its parts in a row.
+Inline: TypeAlias = "str | Math | Marked | Basic | tuple[Inline, ...]"
+BREAK = "\n"
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: int = 1
+    new_page: bool = False
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    content: Inline
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Equations or facts, one below the other."""
+
+    items: Sequence[Inline]
+
+
+@dataclass(frozen=True)
+class Table:
+    """`align` has an l, c or r per column. `widths` are relative, and estimated when left out."""
+
+    header: Sequence[Inline]
+    rows: Sequence[Sequence[Inline]]
+    align: str = ""
+    widths: Sequence[float] = ()
+    ruled: bool = False
+    small: bool = False
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    png: bytes
+    caption: str
+    width: float = 1.0
+
+
+@dataclass(frozen=True)
+class Graph:
+    """Labelled nodes at points of a `width` by `height` box in millimetres, y upwards."""
+
+    nodes: Sequence[tuple[str, float, float]]
+    edges: Sequence[tuple[float, float, float, float]]
+    width: float
+    height: float
+    caption: str
+
+
+Block: TypeAlias = Heading | Paragraph | Lines | Table | Figure | Graph
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    blocks: Sequence[Block]
+
+
+def paragraph(*parts: Inline) -> Paragraph:
+    return Paragraph(parts)
+
+
+def joined(parts: Sequence[Inline], separator: Inline = ", ") -> Inline:
+    return tuple(piece for part in parts for piece in (separator, part))[1:]
+
+
+def value_text(value: Basic) -> str:
+    if value.is_Relational:
+        operator = "=" if value.rel_op == "==" else value.rel_op
+        return f"{format_expression(value.lhs)} {operator} {format_expression(value.rhs)}"
+    return format_expression(value)
+
+
+def plain(content: Inline) -> str:
+    if isinstance(content, str):
+        return content
+    if isinstance(content, tuple):
+        return "".join(map(plain, content))
+    if isinstance(content, Marked):
+        return plain(content.content)
+    return content.text if isinstance(content, Math) else value_text(content)

@@ -1,0 +1,30 @@
+"""The examiner's outcomes as JUnit XML."""
+
+from collections.abc import Sequence
+from xml.etree import ElementTree
+
+from revpca_proofs import Outcome
+from revpca_reports.render.terminal import harmless
+from revpca_reports.views.claims import failure
+
+
+def render_junit(outcomes: Sequence[Outcome], strict: bool) -> str:
+    suite = ElementTree.Element("testsuite", name="revpca", tests=str(len(outcomes)))
+    for outcome in outcomes:
+        section = outcome.claim.section
+        group = "claims" if section is None else f"section-{section}"
+        case = ElementTree.SubElement(
+            suite, "testcase", classname=group, name=harmless(outcome.claim.id)
+        )
+        summary = harmless(f"{outcome.verdict}: {outcome.summary}")
+        if message := failure(outcome, strict):
+            kind = "error" if outcome.error else "failure"
+            ElementTree.SubElement(case, kind, message=harmless(message)).text = summary
+        elif outcome.verdict == "not-checked":
+            ElementTree.SubElement(case, "skipped", message=summary)
+        else:
+            ElementTree.SubElement(case, "system-out").text = summary
+    for attribute, tag in (("failures", "failure"), ("errors", "error"), ("skipped", "skipped")):
+        suite.set(attribute, str(len(suite.findall(f"testcase/{tag}"))))
+    ElementTree.indent(suite)
+    return ElementTree.tostring(suite, encoding="utf-8", xml_declaration=True).decode() + "\n"  # type: ignore[no-any-return]

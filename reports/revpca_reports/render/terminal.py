@@ -1,0 +1,75 @@
+"""Documents for the terminal."""
+
+import io
+import shutil
+
+from rich import box
+from rich.console import Console, JustifyMethod
+from rich.table import Table as RichTable
+from rich.text import Text
+
+from revpca_reports.document import (
+    Document,
+    Heading,
+    Inline,
+    Lines,
+    Marked,
+    Paragraph,
+    Table,
+    plain,
+)
+
+_STYLES = {"strong": "bold", "good": "green", "bad": "bold red", "code": ""}
+_JUSTIFY: dict[str, JustifyMethod] = {"l": "left", "c": "center", "r": "right"}
+_PIPE_WIDTH = 200
+
+
+def harmless(text: str) -> str:
+    """Control characters as escapes, so that users' text cannot drive the terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in text)
+
+
+def _text(content: Inline) -> Text:
+    if isinstance(content, tuple):
+        return Text().join(map(_text, content))
+    if isinstance(content, Marked):
+        text = _text(content.content)
+        text.stylize(_STYLES[content.tone])
+        return text
+    return Text(harmless(plain(content)))
+
+
+def _table(block: Table) -> RichTable:
+    table = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+    for title, align in zip(block.header, block.align or "l" * len(block.header), strict=True):
+        table.add_column(_text(title), justify=_JUSTIFY[align], overflow="fold")
+    for row in block.rows:
+        table.add_row(*map(_text, row))
+    return table
+
+
+def render_terminal(document: Document, interactive: bool = False) -> str:
+    """With `interactive`, coloured and wrapped to the terminal; otherwise plain, for files."""
+    output = io.StringIO()
+    width = shutil.get_terminal_size().columns if interactive else _PIPE_WIDTH
+    console = Console(file=output, width=width, force_terminal=interactive)
+    console.print(_text(Marked(document.title)))
+    previous: object = None
+    for block in document.blocks:
+        if not isinstance(previous, Heading) and not (
+            isinstance(block, Lines) and isinstance(previous, Paragraph)
+        ):
+            console.print()
+        match block:
+            case Heading(text=text):
+                console.print(_text(Marked(text)))
+            case Paragraph(content=content):
+                console.print(_text(content), soft_wrap=not interactive)
+            case Lines(items=items):  # Written directly: Rich is slow on thousands of long lines.
+                output.writelines(f"  {harmless(plain(item))}\n" for item in items)
+            case Table():
+                console.print(_table(block))
+        previous = block
+    return "".join(line.rstrip() + "\n" for line in output.getvalue().splitlines())

@@ -1,0 +1,205 @@
+"""The examiner's outcomes, and the errata."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from sympy import Basic
+
+from revpca_proofs import Outcome
+from revpca_proofs.claims import REACHES, VERDICTS, Printed
+from revpca_proofs.formula_latex import formula_latex
+from revpca_proofs.paper.slips import SLIPS
+from revpca_reports.document import (
+    BREAK,
+    Block,
+    Document,
+    Inline,
+    Lines,
+    Marked,
+    Math,
+    Table,
+    joined,
+    paragraph,
+)
+from revpca_reports.views.notation import code, mixed
+from revpca_reports.views.verdicts import Json
+
+SOURCE = "the arXiv text (1710.05490); the journal version was not consulted"
+
+
+def failure(outcome: Outcome, strict: bool) -> str:
+    """Why this outcome makes the run fail; empty if it does not."""
+    if outcome.error:
+        return f"error: {outcome.error}"
+    if outcome.verdict != outcome.claim.expected:
+        return f"{outcome.verdict}, but recorded as {outcome.claim.expected}"
+    if outcome.correction and not outcome.as_recorded:
+        return f"its correction does not hold: {outcome.correction.summary}"
+    return "refuted" if strict and outcome.verdict == "refuted" else ""
+
+
+def _outcome_json(outcome: Outcome) -> Json:
+    data: Json = {"verdict": outcome.verdict, "evidence": outcome.summary}
+    data["reach"] = outcome.evidence.reach if outcome.evidence else None
+    data["counterexample"] = {
+        name: value if isinstance(value, int) else str(value)
+        for name, value in outcome.counterexample.items()
+    } or None
+    return data | {key: value for key in ("reason", "error") if (value := getattr(outcome, key))}
+
+
+def _printed_json(printed: Printed | None) -> object:
+    return (
+        {str(k): str(v) for k, v in printed.items()}
+        if isinstance(printed, Mapping)
+        else printed and str(printed)
+    )
+
+
+def claims_json(outcomes: Sequence[Outcome], with_slips: bool) -> Json:
+    claims = []
+    for outcome in outcomes:
+        claim, correction = outcome.claim, None
+        if outcome.correction and claim.correction:
+            correction = {
+                "statement": claim.correction.statement,
+                "printed": _printed_json(claim.correction.printed),
+            }
+            correction |= _outcome_json(outcome.correction)
+        claims.append(
+            {"id": claim.id, "section": claim.section, "statement": claim.statement}
+            | _outcome_json(outcome)
+            | {
+                "printed": _printed_json(claim.printed),
+                "correction": correction,
+                "expected": claim.expected,
+                "reading": claim.reading or None,
+                "uses": list(claim.uses),
+                "leans_on": list(outcome.leans_on),
+            }
+        )
+    counts = Counter(outcome.verdict for outcome in outcomes)
+    summary = {verdict: counts[verdict] for verdict in VERDICTS}
+    slips = {"slips": [slip._asdict() for slip in SLIPS]} if with_slips else {}
+    return {"claims": claims, "summary": summary, **slips}
+
+
+def _verdict(outcome: Outcome) -> Inline:
+    if outcome.error or outcome.verdict == "refuted":
+        return Marked("error" if outcome.error else "refuted", "bad")
+    return Marked("holds", "good") if outcome.verdict == "holds" else outcome.verdict
+
+
+def _reach(outcome: Outcome) -> str:
+    return REACHES[outcome.evidence.reach] if outcome.evidence else ""
+
+
+def tally(outcomes: Sequence[Outcome]) -> str:
+    counts = Counter("error" if outcome.error else outcome.verdict for outcome in outcomes)
+    errors = f", {counts['error']} in error" if counts["error"] else ""
+    return (
+        f"{len(outcomes)} claim{'s' * (len(outcomes) != 1)}: {counts['holds']} hold, "
+        f"{counts['refuted']} refuted, {counts['not-checked']} not checked{errors}."
+    )
+
+
+def _counterexample(outcome: Outcome) -> Inline:
+    data = [(name, x) for name, x in outcome.counterexample.items() if name != "cells"]
+    return joined([(f"{name}: ", x if isinstance(x, Basic) else str(x)) for name, x in data], "; ")
+
+
+def _changes(outcome: Outcome) -> list[tuple[str, str]]:
+    """The parts of the printed side that the correction replaces: before, and after."""
+    claim = outcome.claim
+    if claim.printed is None or claim.correction is None:
+        return []
+    before, after = claim.printed, claim.correction.printed
+    if not (isinstance(before, Mapping) and isinstance(after, Mapping)):
+        return [(str(before), str(after))]
+    return [(str(before.get(key, "")), str(x)) for key, x in after.items() if before.get(key) != x]
+
+
+def leaning_lines(outcomes: Sequence[Outcome]) -> list[Inline]:
+    leaning: dict[str, list[str]] = {}
+    for outcome in outcomes:
+        for refuted in outcome.leans_on:
+            leaning.setdefault(refuted, []).append(outcome.claim.id)
+    return [
+        (code(id), " is used by ", joined([*map(code, users)]))
+        for id, users in sorted(leaning.items())
+    ]
+
+
+def claims_document(outcomes: Sequence[Outcome], strict: bool, verbose: bool) -> Document:
+    rows = [[x.claim.id, _verdict(x), _reach(x), x.claim.statement] for x in outcomes]
+    blocks: list[Block] = [Table(["claim", "verdict", "reach", "statement"], rows)]
+    for outcome in outcomes:
+        if outcome.verdict == "holds" and not verbose:
+            continue
+        details: list[Inline] = [outcome.summary]
+        details += [f"Read as: {outcome.claim.reading}"] * bool(outcome.claim.reading)
+        if outcome.correction and outcome.claim.correction:
+            for before, after in _changes(outcome):
+                details += [f"Printed:   {before}", f"Corrected: {after}"]
+            verdict = f"{outcome.correction.verdict}, {_reach(outcome.correction)}".strip(", ")
+            details.append(f"{outcome.claim.correction.statement} (Correction: {verdict}.)")
+        blocks += [paragraph(Marked(outcome.claim.id), ": ", _verdict(outcome)), Lines(details)]
+    if leaning := leaning_lines(outcomes):
+        blocks += [paragraph("Results that lean on a refuted one:"), Lines(leaning)]
+    if failed := [f"{x.claim.id}: {cause}" for x in outcomes if (cause := failure(x, strict))]:
+        blocks += [paragraph(Marked("Failed:", "bad")), Lines(failed)]
+    return Document(
+        "Verification",
+        [*blocks, paragraph(Marked(tally(outcomes)), " All as recorded." * (not failed))],
+    )
+
+
+def errata_table(outcomes: Sequence[Outcome]) -> Table:
+    rows: list[list[Inline]] = []
+    for outcome in (x for x in outcomes if x.verdict == "refuted"):
+        changes = _changes(outcome)
+        printed, corrected = (
+            joined([Math(formula_latex(change[side]), change[side]) for change in changes], BREAK)
+            for side in (0, 1)
+        )
+        if outcome.correction is None or outcome.correction.verdict != "holds":
+            corrected = Marked("no correction is verified", "bad")
+        rows.append([code(outcome.claim.id), printed, _counterexample(outcome), corrected])
+    header = ["where", "printed", "counterexample", "correction, verified"]
+    return Table(header, rows, widths=(12, 28, 32, 28), ruled=True, small=True)
+
+
+def errata_notes(outcomes: Sequence[Outcome]) -> Lines:
+    return Lines(
+        [
+            (code(x.claim.id), f": {x.claim.statement} {x.claim.correction.statement}")
+            for x in outcomes
+            if x.verdict == "refuted" and x.claim.correction
+        ]
+    )
+
+
+def slips_table() -> Table:
+    rows = [[str(x.line), x.place, mixed(x.printed), mixed(x.meant)] for x in SLIPS]
+    return Table(["line", "where", "printed", "meant"], rows, "rlll", (6, 32, 31, 31), small=True)
+
+
+def claims_table(outcomes: Sequence[Outcome]) -> Table:
+    rows: list[list[Inline]] = []
+    for x in outcomes:
+        basis = x.correction or x
+        evidence = (
+            "Correction: " if x.correction else "",
+            Marked(_reach(basis)),
+            ". " * bool(basis.evidence),
+            basis.summary,
+        )
+        reading = f" Read as: {x.claim.reading}" if x.claim.reading else ""
+        rows.append([code(x.claim.id), _verdict(x), x.claim.statement + reading, evidence])
+    return Table(
+        ["claim", "verdict", "statement", "evidence"],
+        rows,
+        widths=(15, 8, 35, 42),
+        ruled=True,
+        small=True,
+    )

@@ -1,0 +1,228 @@
+"""Table 1, the 19 families, and orbits."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import networkx as nx
+
+from revpca import Dimension, Orbit, all_families, get_family
+from revpca.conditions import EQUATIONS
+from revpca_proofs import TableRow
+from revpca_reports.document import (
+    BREAK,
+    Block,
+    Document,
+    Graph,
+    Inline,
+    Lines,
+    Marked,
+    Math,
+    Table,
+    joined,
+    paragraph,
+)
+from revpca_reports.views.notation import code, equation, family_conditions, family_property
+from revpca_reports.views.verdicts import Json, exact
+
+_METHODS = {"rank": "by_rank", "orbits": "by_orbits", "formula": "by_formula"}
+_COLUMNS_PER_TABLE = 6
+
+
+def table_json(rows: Sequence[TableRow], p_free: bool) -> Json:
+    return {
+        "p_free": p_free,
+        "rows": [
+            {
+                "family": row.family,
+                "n": found.n,
+                **{key: getattr(found, key) for key in _METHODS.values()},
+                "printed": row.printed(found.n),
+                "agrees": row.agrees(found),
+                "p": exact(found.p) if found.p else None,
+                "assumptions": exact(found.assumptions),
+            }
+            for row in rows
+            for found in row.values
+        ],
+        "formulas": [
+            {
+                "family": row.family,
+                "formula": str(row.formula),
+                "printed": None if row.printed_formula is None else str(row.printed_formula),
+                "agrees": row.formula_agrees,
+            }
+            for row in rows
+        ],
+    }
+
+
+def _by_method(found: Dimension) -> dict[str, int]:
+    return {name: x for name, key in _METHODS.items() if (x := getattr(found, key)) is not None}
+
+
+def _value(found: Dimension) -> Inline:
+    if found.value is None:
+        return Marked("/".join(map(str, _by_method(found).values())), "bad")
+    return str(found.value)
+
+
+def _dimension_table(rows: Sequence[TableRow], columns: slice, typeset: bool) -> Table:
+    sizes = [found.n for found in rows[0].values[columns]]
+    lines: list[list[Inline]] = []
+    for row in rows:
+        family, values = get_family(row.family), row.values[columns]
+        verdicts: dict[bool | None, Inline] = {
+            True: Marked("agrees", "good"),
+            False: Marked("corrected", "bad"),
+            None: "not listed",
+        }
+        described: list[Inline] = [code(row.family)]
+        if typeset:
+            described = [
+                joined(family_conditions(family), BREAK),
+                (family_property(family), BREAK, *described),
+            ]
+        lines.append([*described, row.formula, *map(_value, values), verdicts[row.formula_agrees]])
+        if row.formula_agrees is False:
+            printed = [
+                str(row.printed(x.n)) if row.agrees(x) else Marked(str(row.printed(x.n)), "bad")
+                for x in values
+            ]
+            label = ["", "as printed"] if typeset else ["  as printed"]
+            lines.append([*label, row.printed_formula, *printed, Marked("wrong", "bad")])
+    first = ["conditions", "property"] if typeset else ["family"]
+    header = [*first, "dimension", *(Math(f"n={n}", f"n={n}") for n in sizes), "paper"]
+    widths = [
+        max(5.4, 1.0 * len(str(rows[0].values[columns][i].value)) + 2) for i in range(len(sizes))
+    ]
+    return Table(
+        header,
+        lines,
+        "l" * (len(first) + 1) + "r" * len(sizes) + "l",
+        [29, 18, 16, *widths, 10] if typeset else (),
+        ruled=True,
+        small=True,
+    )
+
+
+def _method_note(rows: Sequence[TableRow]) -> Inline:
+    values = [found for row in rows for found in row.values]
+    methods = list(_by_method(values[0]))
+    if any(found.value is None for found in values):
+        return Marked(
+            f"The methods disagree; where they do, the table shows {'/'.join(methods)}.", "bad"
+        )
+    listed = " and ".join(filter(None, [", ".join(methods[:-1]), methods[-1]]))
+    note: list[Inline] = [f"Computed by {listed}" + (", which agree." if len(methods) > 1 else ".")]
+    if values[0].p:
+        example = " for the largest n" if len(rows[0].values) > 1 else ""
+        note += [
+            " The rank is exact, at ",
+            Math("p", "p"),
+            " = (",
+            joined(values[-1].p or ()),
+            f"){example}.",
+        ]
+    if assumed := dict.fromkeys(x for found in values for x in found.assumptions):
+        note += [" It assumes that these are not zero: ", joined(list(assumed)), "."]
+    return (*note, " The formulas hold for every n and every positive p.")
+
+
+def table_blocks(rows: Sequence[TableRow], typeset: bool) -> list[Block]:
+    """`typeset` adds the conditions and the properties, for which a terminal has no room."""
+    count = len(rows[0].values)
+    digits = len(str(max(found.value or 0 for found in rows[0].values)))
+    step = max(1, min(_COLUMNS_PER_TABLE, 36 // (digits + 2)))
+    blocks: list[Block] = [
+        _dimension_table(rows, slice(i, i + step), typeset) for i in range(0, count, step)
+    ]
+    blocks.append(paragraph(_method_note(rows)))
+    for row in rows:
+        if row.formula_agrees is False:
+            blocks.append(
+                paragraph(
+                    Marked(f"The paper's row {row.family} is wrong.", "bad"),
+                    " It prints ", row.printed_formula, ", but the dimension is ", row.formula, ".",
+                )
+            )  # fmt: skip
+    if typeset:
+        conditions = (EQUATIONS[number] for number in (1, 2, 3))
+        blocks.append(Lines([(f"{x.name}: ", equation(x.text)) for x in conditions]))
+    return blocks
+
+
+def table_document(rows: Sequence[TableRow], p_free: bool, typeset: bool) -> Document:
+    title = f"Table 1: dimensions of the families, with p {'free' if p_free else 'fixed'}"
+    return Document(title, table_blocks(rows, typeset))
+
+
+def methods_table(rows: Sequence[TableRow]) -> Table:
+    header: list[Inline] = ["family", *(Math(f"n={x.n}", f"n={x.n}") for x in rows[0].values)]
+    lines = [
+        [code(row.family), *(" / ".join(map(str, _by_method(x).values())) for x in row.values)]
+        for row in rows
+    ]
+    return Table(header, lines, "l" + "c" * len(rows[0].values))
+
+
+def inclusion_graph() -> Graph:
+    families = all_families()
+    order = nx.DiGraph(
+        (f.name, g.name) for f in families for g in families if f != g and f.includes(g)
+    )
+    covers = nx.transitive_reduction(order)
+    layers = [sorted(layer) for layer in nx.topological_generations(covers)]
+    width, step = 168, 22
+    x: dict[str, float] = {}
+
+    def centre(name: str) -> float:
+        placed = [x[other] for other in nx.all_neighbors(covers, name) if other in x]
+        return round(sum(placed) / max(len(placed), 1), 6)
+
+    # Moving each family towards the mean of its neighbours removes most crossings.
+    for layer in layers * 4:
+        layer.sort(key=centre)
+        x |= {name: width * (i + 0.5) / len(layer) for i, name in enumerate(layer)}
+    height = step * (len(layers) - 1) + 10
+    y = {name: height - 5.0 - step * depth for depth, layer in enumerate(layers) for name in layer}
+    return Graph(
+        [(family.name, x[family.name], y[family.name]) for family in families],
+        [(x[a], y[a] - 2.5, x[b], y[b] + 2.5) for a, b in sorted(covers.edges)],
+        width,
+        height,
+        "Each family contains those that lines lead down to.",
+    )
+
+
+def _entries(members: Sequence[tuple[object, ...]]) -> Inline:
+    return joined([equation("T({},{},{};{})".format(*member)) for member in members])
+
+
+def orbit_types_table(found: Sequence[Orbit]) -> Table:
+    counts = Counter(orbit.type for orbit in found)
+    first = {orbit.type: orbit for orbit in reversed(found)}
+    rows = [
+        [Math(kind, kind), _entries(first[kind].members), str(counts[kind])]
+        for kind in sorted(counts, key=lambda kind: (len(set(kind)), kind))
+    ]
+    return Table(["type", "members of its first orbit", "orbits"], rows, "llr")
+
+
+def orbits_document(family: str, n: int, found: Sequence[Orbit], every: bool) -> Document:
+    rows = [[_entries(orbit.members[:1]), orbit.type, _entries(orbit.members)] for orbit in found]
+    block = (
+        Table(["representative", "type", "members"], rows) if every else orbit_types_table(found)
+    )
+    return Document(f"The {len(found)} orbits of {family} for n = {n}", [block])
+
+
+def orbits_json(family: str, n: int, found: Sequence[Orbit]) -> Json:
+    listed = [
+        {
+            "representative": [*map(str, orbit.representative)],
+            "type": orbit.type,
+            "members": [[*map(str, member)] for member in orbit.members],
+        }
+        for orbit in found
+    ]
+    return {"family": family, "n": n, "orbits": listed}

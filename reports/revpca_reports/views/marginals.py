@@ -1,0 +1,65 @@
+"""Probabilities, joint laws and laws on a ring."""
+
+from collections.abc import Mapping, Sequence
+
+from sympy import Expr
+
+from revpca import JointLaw, Law, RingLaw, Verdict
+from revpca.expressions import format_expression
+from revpca_reports.document import Block, Document, Heading, Lines, paragraph
+from revpca_reports.views.notation import decimal, with_decimal
+from revpca_reports.views.verdicts import Json, law_json, law_name, verdict_json, verdict_text
+
+
+def probability_result(value: Expr, event: str, law: Law) -> tuple[Document, Json]:
+    document = Document(
+        f"Stationary probability, under the {law_name(law)}",
+        [paragraph(f"P({event}) = ", with_decimal(value))],
+    )
+    approximate = {"decimal": decimal(value)} if value.is_number else {}
+    return document, {"probability": format_expression(value), **approximate, "law": law_json(law)}
+
+
+def _lines(probabilities: Mapping[tuple[str, ...], Expr]) -> Lines:
+    return Lines(
+        [(f"P({','.join(word)}) = ", with_decimal(x)) for word, x in probabilities.items()]
+    )
+
+
+def _listed(probabilities: Mapping[tuple[str, ...], Expr]) -> list[Json]:
+    return [
+        {"word": list(word), "probability": format_expression(x)}
+        for word, x in probabilities.items()
+    ]
+
+
+def joint_result(joint: JointLaw, independent: Verdict) -> tuple[Document, Json]:
+    cells = ", ".join(f"({x},{t})" for x, t in joint.cells)
+    blocks: list[Block] = [
+        _lines(joint.probabilities),
+        paragraph("Independent: ", verdict_text(independent)),
+    ]
+    return Document(f"Joint law of {cells}, under the {law_name(joint.law)}", blocks), {
+        "cells": [list(cell) for cell in joint.cells],
+        "probabilities": _listed(joint.probabilities),
+        "independent": verdict_json(independent),
+        "law": law_json(joint.law),
+    }
+
+
+def ring_result(laws: Sequence[RingLaw]) -> tuple[Document, Json]:
+    count = (
+        "It is unique."
+        if len(laws) == 1
+        else f"There are {len(laws)} extreme ones; all mixtures are stationary."
+    )
+    blocks: list[Block] = [paragraph(f"{count} Words are zigzags that start on the later line.")]
+    for number, law in enumerate(laws, 1):
+        blocks += [Heading(f"Law {number}", 2)] * (len(laws) > 1)
+        blocks.append(_lines(law.probabilities))
+    return Document(f"Stationary law on a ring of {laws[0].width} cells per line", blocks), {
+        "width": laws[0].width,
+        "start": "later",
+        "unique": len(laws) == 1,
+        "laws": [_listed(law.probabilities) for law in laws],
+    }

@@ -1,0 +1,182 @@
+"""The applications: animals, the TASEP and densities."""
+
+from collections.abc import Sequence
+
+import sympy
+from sympy import Expr
+
+from revpca.models import (
+    DensityCheck,
+    DensityKernel,
+    GapLaw,
+    Tasep,
+    area_generating_function,
+    count_animals,
+    finite_models,
+)
+from revpca_reports.document import (
+    Block,
+    Document,
+    Inline,
+    Lines,
+    Marked,
+    Math,
+    Table,
+    joined,
+    paragraph,
+)
+from revpca_reports.views.notation import code, element, equation, mixed, with_decimal
+from revpca_reports.views.verdicts import Json, exact, verdict_json, verdict_text
+
+OTHER_MODELS = {
+    "vertex": "the 8-vertex PCA from vertex weights",
+    "animals": "directed animals by area and perimeter",
+    "tasep": "the TASEP of order two: gap law and flow",
+    "eden": "first-passage growth; simulation only, as the paper has no theorem for it",
+    "density": "kernels with a density on an interval, the line or the integers",
+}
+
+
+def catalogue_result() -> tuple[Document, Json]:
+    finite = finite_models()
+    blocks = [
+        Table(
+            ["use as KERNEL", "what it is"], [[code(name), text] for name, text in finite.items()]
+        ),
+        Table(
+            ["command", "what it is"],
+            [[code(f"revpca {name}"), text] for name, text in OTHER_MODELS.items()],
+        ),
+    ]
+    listed = [
+        {"name": name, "finite": name in finite, "description": text}
+        for name, text in (finite | OTHER_MODELS).items()
+    ]
+    return Document("Models", blocks), {"models": listed}
+
+
+def animals_result(lattice: str, area: int) -> tuple[Document, Json]:
+    counts, function = count_animals(lattice, area), area_generating_function(lattice)
+    z, y = sympy.symbols("z y")
+    series = sympy.series(function, z, 0, area + 1).removeO()
+    sizes = range(1, area + 1)
+    derived = [int(series.coeff(z, size)) for size in sizes]
+    by_perimeter = [
+        sympy.Add(*(k * y**edge for (size, edge), k in counts.items() if size == wanted))
+        for wanted in sizes
+    ]
+    counted = [int(polynomial.subs(y, 1)) for polynomial in by_perimeter]
+    rows = [
+        [*map(str, numbers), last]
+        for *numbers, last in zip(sizes, counted, derived, by_perimeter, strict=True)
+    ]
+    agreement = (
+        Marked("The two agree.", "good") if counted == derived else Marked("The two differ.", "bad")
+    )
+    blocks: list[Block] = [
+        paragraph(
+            "Derived from the Markov law of the gas: ",
+            equation("G(z)"),
+            " = ",
+            function,
+            ". ",
+            agreement,
+        ),
+        Table(["area", "counted", mixed("from $G$"), mixed("by perimeter, in $y$")], rows, "rrrl"),
+    ]
+    return Document(f"Directed animals on the {lattice} lattice", blocks), {
+        "lattice": lattice,
+        "generating_function": str(function),
+        "by_area": counted,
+        "from_generating_function": derived,
+        "agrees": counted == derived,
+        "by_area_and_perimeter": [
+            {"area": a, "perimeter": b, "count": k} for (a, b), k in counts.items()
+        ],
+    }
+
+
+def tasep_result(model: Tasep, law: GapLaw, gaps: int = 5) -> tuple[Document, Json]:
+    first = [law.p(k) for k in range(1, gaps + 1)]
+    show = with_decimal if law.closed_form else lambda value: value
+    convergence: Inline = "not decided"
+    if law.convergence is not None:
+        convergence = (
+            "yes"
+            if law.convergence is sympy.true
+            else ("if ", law.convergence, ", and not if it is above 1")
+        )
+    lines: list[Inline] = [
+        (
+            equation("T(0,k,k+1;1)"),
+            " = ",
+            model.moving,
+            ", ",
+            equation("T(0,k+1,k+1;1)"),
+            " = ",
+            model.stopped,
+            ", ",
+            equation("q(1)"),
+            " = ",
+            law.q1,
+        ),
+        (equation("Z p(k)"), " = ", law.weight),
+        (
+            equation("Z"),
+            " = ",
+            show(law.Z),
+            "" if law.closed_form else " (SymPy found no closed form)",
+        ),
+        (equation("Z"), " is finite: ", convergence),
+    ]
+    if law.closed_form:
+        lines += [
+            (Math(r"p(1), p(2), \ldots", "p(1), p(2), ..."), " = ", joined(first)),
+            ("density = ", law.density),
+            ("flow = ", law.flow),
+        ]
+    values = {
+        "q1": law.q1,
+        "ratio": law.ratio,
+        "weight": law.weight,
+        "Z": law.Z,
+        "density": law.density,
+        "flow": law.flow,
+    }
+    return Document("TASEP of order two: the stationary gaps", [Lines(lines)]), {
+        **dict(zip(values, exact(values.values()), strict=True)),
+        "p": exact(first),
+        "closed_form": law.closed_form,
+        "convergence": None if law.convergence is None else str(law.convergence),
+    }
+
+
+def density_result(
+    kernel: DensityKernel, check: DensityCheck, reverses: Sequence[tuple[str, Expr]]
+) -> tuple[Document, Json]:
+    lines: list[Inline] = [
+        (equation("t(a,b,c;d)"), " = ", kernel.t),
+        (equation("p(x)"), " = ", kernel.p),
+        ("Integrates to 1: ", verdict_text(check.normalized)),
+        *((f"Cond {number}: ", verdict_text(found)) for number, found in check.conditions.items()),
+        *(("Density of the ", element(g), "-reverse: ", density) for g, density in reverses),
+    ]
+    space = kernel.space
+    where = (
+        "On the integers" if space.discrete else "On the reals",
+        " from ",
+        space.low,
+        " to ",
+        space.high,
+        ":",
+    )
+    return Document("A kernel with a density", [paragraph(where), Lines(lines)]), {
+        "t": str(kernel.t),
+        "p": str(kernel.p),
+        "space": str(space),
+        "normalized": verdict_json(check.normalized),
+        "conditions": {
+            f"cond{number}": verdict_json(found) for number, found in check.conditions.items()
+        },
+        "reverses": {g: str(density) for g, density in reverses},
+    }

@@ -1,0 +1,88 @@
+"""Small pieces of notation that several views share."""
+
+import re
+from collections.abc import Sequence
+
+from sympy import Expr
+
+from revpca import Family
+from revpca.conditions import symmetry_equation
+from revpca_reports.document import Inline, Marked, Math, joined
+
+_ELEMENTS = {
+    "id": r"\mathrm{id}",
+    "r2": "r^2",
+    "r3": "r^{-1}",
+    "rv": r"r\circ v",
+    "r3v": r"r^3\circ v",
+}
+_QUASI = {"c": "r", "a": "r3"}
+
+
+def element(g: str) -> Math:
+    return Math(_ELEMENTS.get(g, g), g)
+
+
+def elements(group: Sequence[str]) -> Inline:
+    return joined([element(g) for g in group])
+
+
+def code(text: str) -> Marked:
+    return Marked(text, "code")
+
+
+def equation(text: str) -> Math:
+    """One of the library's own equations, such as `sum_b p(b) T(a,b,c;d) = p(d)`."""
+    source = re.sub(r"\[(.*?)\]/\[(.*?)\]", r"\\frac{\1}{\2}", text)
+    source = re.sub(r"(\w+\([^()]*\))/(\w+\([^()]*\))", r"\\frac{\1}{\2}", source)
+    source = re.sub(r"\bT_(\w+)", lambda match: f"T_{{{element(match[1]).latex}}}", source)
+    source = re.sub(r"\b(sum_|int_|rho\b)", r"\\\1", source)
+    source = re.sub(r"_([0-9]{2,}|a[ac]\b)", r"_{\1}", source)
+    return Math(re.sub(r"(?<=[)}]) (?=[A-Za-z\\])", r"\\,", source), text)
+
+
+def mixed(text: str) -> Inline:
+    """Our own text, with mathematics between dollar signs."""
+    return tuple(Math(part, part) if i % 2 else part for i, part in enumerate(text.split("$")))
+
+
+def is_irrational(value: Expr) -> bool:
+    return bool(value.is_number and not value.is_Rational and value.is_finite)
+
+
+def decimal(value: Expr) -> str:
+    """For reading only: no verdict rests on it."""
+    return str(value.evalf(8))
+
+
+def with_decimal(value: Expr) -> Inline:
+    if not is_irrational(value):
+        return value
+    return value, " ", Math(rf"\approx {decimal(value)}", f"(about {decimal(value)})")
+
+
+def vector(values: Sequence[Expr]) -> Inline:
+    return "(", joined([with_decimal(value) for value in values]), ")"
+
+
+def family_conditions(family: Family) -> list[Inline]:
+    numbers = ", ".join(name[-1] for name in family.conditions)
+    symmetries = [equation(symmetry_equation(g).text) for g in family.generators]
+    return [f"Cond{'s' * (len(numbers) > 1)} {numbers}"] * bool(numbers) + symmetries
+
+
+def family_property(family: Family) -> Inline:
+    parts: list[Inline] = []
+    names = ["r" if g == "r3" else g for g in family.generators]
+    if len(family.group) == 8:
+        parts.append((Math("D_4", "D4"), "-reversible"))
+    elif names:
+        group = rf"\langle {','.join(element(g).latex for g in names)}\rangle"
+        shown = Math(group, f"<{','.join(names)}>") if len(family.group) > 2 else element(names[0])
+        parts.append((shown, "-reversible"))
+    if "quasi" in family.name:
+        sides = [g for slot, g in _QUASI.items() if slot in family.averaged]
+        parts.append(
+            (Math("D_4", "D4") if len(sides) == 2 else element(sides[0]), "-quasi-reversible")
+        )
+    return joined(parts) if parts else "invariant HZPM"
