@@ -57,6 +57,8 @@ def _compile(node: ast.expr) -> _Compiled:
         case ast.UnaryOp(op=ast.USub(), operand=operand):
             negated = _compile(operand)
             return lambda scope: -negated(scope)
+        case ast.UnaryOp(op=ast.UAdd(), operand=operand):
+            return _compile(operand)
         case ast.BinOp(left=left, op=op, right=right):
             x, y = _compile(left), _compile(right)
             if type(op) in _OPERATORS:

@@ -39,21 +39,24 @@ def _call(name: str, arguments: list[ast.expr]) -> str:
         return rf"\zeta_{{{','.join(parts)}}}"
     if _WITH_SEMICOLON.fullmatch(name) and len(parts) > 1:
         return f"{_name(name)}({','.join(parts[:-1])};{parts[-1]})"
-    return f"{_name(name)}({','.join(parts)})"
+    comma = r",\allowbreak " if len(parts) > 4 else ","
+    return f"{_name(name)}({comma.join(parts)})"
 
 
 def _latex(node: ast.expr) -> str:
     match node:
         case ast.Name(id=name):
             return _name(name)
-        case ast.UnaryOp(operand=operand):
+        case ast.UnaryOp(op=ast.USub(), operand=operand):
             return f"-{_grouped(operand)}"
+        case ast.BinOp(left=left, op=ast.Div(), right=ast.Constant(value=int(divisor))):
+            return f"{_grouped(left)}/{divisor}"
         case ast.BinOp(left=left, op=ast.Div(), right=right):
             return rf"\frac{{{_latex(left)}}}{{{_latex(right)}}}"
         case ast.BinOp(left=left, op=ast.Pow(), right=right):
             return f"{_grouped(left, tight=True)}^{{{_latex(right)}}}"
         case ast.BinOp(left=left, op=ast.Mult(), right=right):
-            return rf"{_grouped(left)}\,{_grouped(right)}"
+            return rf"{_grouped(left)}\,\allowbreak {_grouped(right)}"
         case ast.BinOp(left=left, op=op, right=right):
             return f"{_latex(left)} {'+' if isinstance(op, ast.Add) else '-'} {_grouped(right)}"
         case ast.Call(func=ast.Name(id=name), args=arguments):

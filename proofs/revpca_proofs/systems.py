@@ -64,6 +64,8 @@ class Unknowns:
 
     def require_implies(self, given: Sequence[Any], wanted: Sequence[Any], what: str = "") -> None:
         before, after = self.rank(given), self.rank([*given, *wanted])
+        solvable = before == self.rank(given, constants=False)
+        require(solvable, n=self.n, fact="the hypothesis has no solution")
         require(
             before == after,
             n=self.n,

@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 from revpca import D4, Field, Kernel, MarkovLaw, ProductLaw, compose, move
 
 Cell: TypeAlias = tuple[int, int]
-Table: TypeAlias = Mapping[tuple[int, ...], Any]
+Table: TypeAlias = Mapping[Any, Any]  # From tuples of letters to exact values.
 Rows: TypeAlias = Sequence[Sequence[Any]]
 
 DIAMOND = ((-1, 1), (0, 0), (1, 1), (0, 2))
@@ -64,7 +64,7 @@ class Picture:
         return _Turned(self, g)
 
     def reverse(self, g: str) -> Table | None:
-        """The kernel of the PCA that draws the field turned by g; None if the windows rule it out."""
+        """The kernel of the PCA that draws the field turned by g; None if a window forbids one."""
         if g not in self._reverses:
             self._reverses[g] = self.turned(g).generating_kernel()
         return self._reverses[g]
@@ -137,14 +137,13 @@ def run(T: Table, rho: Sequence[Any], F: Rows, B: Rows, cells: Sequence[Cell]) -
     held: list[Cell] = []
     for step, cell in enumerate(order):
         places = [held.index(source) for source in sources[cell]]
+        chances: Table = rows
         if cell[1] < 2:
-            given = {(a,): (F if cell[1] else B)[a] for a in S} if places else {(): rho}
+            chances = {(a,): (F if cell[1] else B)[a] for a in S} if places else {(): rho}
         extended = {
             (*word, letter): weight * chance
             for word, weight in law.items()
-            for letter, chance in enumerate(
-                (rows if cell[1] > 1 else given)[tuple([word[i] for i in places])]
-            )
+            for letter, chance in enumerate(chances[tuple([word[i] for i in places])])
         }
         held.append(cell)
         later = {source for other in order[step + 1 :] for source in sources[other]}

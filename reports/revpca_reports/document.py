@@ -98,7 +98,7 @@ def joined(parts: Sequence[Inline], separator: Inline = ", ") -> Inline:
     return tuple(piece for part in parts for piece in (separator, part))[1:]
 
 
-def value_text(value: Basic) -> str:
+def _value_text(value: Basic) -> str:
     if value.is_Relational:
         operator = "=" if value.rel_op == "==" else value.rel_op
         return f"{format_expression(value.lhs)} {operator} {format_expression(value.rhs)}"
@@ -112,4 +112,4 @@ def plain(content: Inline) -> str:
         return "".join(map(plain, content))
     if isinstance(content, Marked):
         return plain(content.content)
-    return content.text if isinstance(content, Math) else value_text(content)
+    return content.text if isinstance(content, Math) else _value_text(content).replace("**", "^")

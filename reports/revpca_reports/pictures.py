@@ -54,9 +54,9 @@ def _draw_lattice(axes: Axes, values: NDArray[Any], colours: ScalarMappable) -> 
             PolyCollection(diamonds, facecolors=faces, edgecolors=faces, linewidths=0.1)
         )
     else:
-        t = np.linspace(0, steps - 1, min(steps, _MAX_PIXELS)).round().astype(int)[:, None]
+        line = np.linspace(0, steps - 1, min(steps, _MAX_PIXELS)).round().astype(int)[:, None]
         x = np.linspace(0, 2 * width - 1, min(2 * width, _MAX_PIXELS)).round().astype(int)
-        bricks = colours.to_rgba(values[t, np.maximum(x - t % 2, 0) // 2], bytes=True)
+        bricks = colours.to_rgba(values[line, np.maximum(x - line % 2, 0) // 2], bytes=True)
         axes.imshow(bricks, origin="lower", extent=(-1, 2 * width - 1, -0.5, steps - 0.5))
     axes.set(xlim=(0, 2 * width - 1), ylim=(0, steps - 1), xlabel="x", ylabel="time t")
     axes.set_aspect("equal" if 1 / 6 < steps / (2 * width) < 6 else "auto")

@@ -1,4 +1,4 @@
-"""Documents to files. All is rendered before anything is written, and each file is replaced whole."""
+"""Documents to files: all are rendered before any is written, and each is replaced whole."""
 
 import warnings
 from collections.abc import Mapping

@@ -21,6 +21,7 @@ from revpca_reports.document import (
     paragraph,
 )
 from revpca_reports.views import claims, dimensions, kernels, models
+from revpca_reports.views.inclusions import inclusion_graph
 from revpca_reports.views.notation import code, element, equation, family_property, mixed
 from revpca_reports.views.verdicts import law_blocks, verdict_word
 
@@ -44,14 +45,16 @@ def _verdict(outcomes: Sequence[Outcome]) -> list[Block]:
     surprises = [
         f"{x.claim.id}: {cause}" for x in outcomes if (cause := claims.failure(x, strict=False))
     ]
-    return [
-        paragraph(
-            Marked(claims.tally(outcomes)),
-            f" Each refutation has an exact counterexample, and {corrected} have a correction that "
-            "passes the same check. No verdict rests on floating point.",
-        ),
-        *([paragraph(Marked("Not as recorded:", "bad")), Lines(surprises)] if surprises else []),
-    ]
+    summary = paragraph(
+        Marked(claims.tally(outcomes)),
+        f" Each refutation has an exact counterexample, and {corrected} have a correction that "
+        "passes the same check. No verdict rests on floating point.",
+    )
+    return (
+        [summary, paragraph(Marked("Not as recorded:", "bad")), Lines(surprises)]
+        if surprises
+        else [summary]
+    )
 
 
 def _families(rows: Sequence[TableRow]) -> list[Block]:
@@ -59,7 +62,7 @@ def _families(rows: Sequence[TableRow]) -> list[Block]:
         [
             code(row.family),
             family_property(get_family(row.family)),
-            row.formula,
+            dimensions.polynomial(row.formula),
             *(str(x.value) for x in row.values),
         ]
         for row in rows
@@ -68,17 +71,18 @@ def _families(rows: Sequence[TableRow]) -> list[Block]:
         "family",
         "property",
         "dimension",
-        *(mixed(f"$n={x.n}$") for x in rows[0].values),
+        *(dimensions.size_header(x.n) for x in rows[0].values),
     ]
     return [
         Heading(f"The {len(rows)} families", new_page=True),
         paragraph(
             mixed(
-                "Every subgroup of $D_4$ with every choice of Conds 2 and 3, up to equal conditions."
+                "Every subgroup of $D_4$ with every choice of Conds 2 and "
+                "3, up to equal conditions."
             )
         ),
-        Table(header, lines, "lllrrrrr", (16, 37, 19, 6.5, 6.5, 6.5, 6.5, 6.5), small=True),
-        dimensions.inclusion_graph(),
+        Table(header, lines, "lllrrrrr", (16, 37, 24, 6.5, 6.5, 6.5, 6.5, 6.5), small=True),
+        inclusion_graph(),
     ]
 
 
@@ -86,7 +90,7 @@ def _orbits() -> list[Block]:
     blocks: list[Block] = [
         Heading("Orbits", new_page=True),
         paragraph(
-            f"The computed counterparts of Tables 2 to 4, at n = {_ORBIT_N}, where every type occurs. ",
+            f"Tables 2 to 4 recomputed, at n = {_ORBIT_N}, where every type occurs. ",
             "On each orbit, ", equation("p(a) p(b) p(c) T(a,b,c;d)"), " is constant.",
         ),
     ]  # fmt: skip
@@ -102,8 +106,8 @@ def _orbits() -> list[Block]:
 def _binary() -> list[Block]:
     families = [parametrize(name, 2) for name in _BINARY]
     rows = [
-        [equation("T({},{},{};0)".format(*abc)), *(family.kernel[*abc, 0] for family in families)]
-        for abc, _ in families[0].kernel.rows()
+        [equation(f"T({a},{b},{c};0)"), *(family.kernel[a, b, c, 0] for family in families)]
+        for (a, b, c), _ in families[0].kernel.rows()
     ]
     ranges = [
         (code(family.name), ", ", line)
@@ -112,7 +116,7 @@ def _binary() -> list[Block]:
     ]
     header = ["", *(f"{name}: {conditions}" for name, conditions in _BINARY.items())]
     return [
-        Heading("Two letters", new_page=True),
+        Heading("Two letters"),
         paragraph(
             mixed("The families solved in $k=p(0)/p(1)$, and the ranges that give positive rates.")
         ),
@@ -144,14 +148,20 @@ def _applications() -> list[Block]:
         raise NoAnswerError("the Markov law of the triangular gas was not found")
     animals = [models.animals_result(lattice, 5)[0] for lattice in ("square", "triangular")]
     return [
-        Heading("Applications", new_page=True),
+        Heading("Applications"),
         Heading("The 8-vertex model", 2),
         paragraph(
-            "Always reversible by ", joined([*map(element, vertex.reversible)]), "; ",
-            family_property(get_family("d4")), " ", verdict_word(vertex.families["d4"]),
+            "Always reversible by ",
+            joined([*map(element, vertex.reversible)]),
+            "; ",
+            family_property(get_family("d4")),
+            " ",
+            verdict_word(vertex.families["d4"]),
             ", which is the noisy sum modulo 2.",
         ),
-        Figure("eight-vertex", eight_vertex_picture(), "Stationary diagrams of the 8-vertex PCA.", 0.9),
+        Figure(
+            "eight-vertex", eight_vertex_picture(), "Stationary diagrams of the 8-vertex PCA.", 0.9
+        ),
         Heading("The r-reverse of Example 52", 2),
         *kernels.reverse_blocks(reverse(model("example52"), "r")),
         *(block for page in animals for block in (Heading(page.title, 2), *page.blocks)),
@@ -159,7 +169,12 @@ def _applications() -> list[Block]:
         *law_blocks(gas.law, gas.kernel.alphabet),
         Heading("The TASEP of order two", 2),
         *models.tasep_result(tasep, tasep.gap_law())[0].blocks,
-        Figure("tasep", pictures.flow_picture(tasep, tasep.flow_diagram(seed=1)), "Flow against density for these jumps.", 0.6),
+        Figure(
+            "tasep",
+            pictures.flow_picture(tasep, tasep.flow_diagram(seed=1)),
+            "Flow against density for these jumps.",
+            0.6,
+        ),
         Heading("First-passage growth", 2),
         Figure(
             "eden",
@@ -170,7 +185,7 @@ def _applications() -> list[Block]:
         Heading("General alphabets", 2),
         *_density_example("gaussian"),
         *_density_example("multilinear"),
-    ]  # fmt: skip
+    ]
 
 
 def _every_claim(outcomes: Sequence[Outcome]) -> list[Block]:
@@ -179,7 +194,7 @@ def _every_claim(outcomes: Sequence[Outcome]) -> list[Block]:
     blocks: list[Block] = [
         Heading("Every claim", new_page=True),
         paragraph(
-            f"The claims that hold, by the reach of their evidence: {listed}. Only the first kind is "
+            f"The claims that hold, by reach of evidence: {listed}. Only the first kind is "
             "a proof in full generality. A window is a finite set of cells, with its law computed "
             "from the definition of a PCA."
         ),
@@ -194,7 +209,6 @@ def report_documents(outcomes: Sequence[Outcome]) -> dict[str, Document]:
     """The report and the fragments, by the names of their files."""
     everything = table(all_families=True)
     printed = [row for row in everything if row.printed_formula is not None]
-    notes: list[Block] = [Heading("What is wrong in each", 2), claims.errata_notes(outcomes)]
     slips: list[Block] = [
         Heading("Slips of notation"),
         paragraph(
@@ -215,9 +229,7 @@ def report_documents(outcomes: Sequence[Outcome]) -> dict[str, Document]:
         Heading("Reverses"),
         *kernels.formula_blocks(),
         *_applications(),
-        Heading("Notes on the errata", new_page=True),
-        *notes,
-        Heading("Results that lean on a refuted statement", 2),
+        Heading("Results that lean on a refuted statement"),
         paragraph("Each was checked on its own; its verdict is under Every claim."),
         Lines(claims.leaning_lines(outcomes)),
         *slips,
@@ -226,5 +238,5 @@ def report_documents(outcomes: Sequence[Outcome]) -> dict[str, Document]:
     return {
         "verification": Document(f"Verification of {_PAPER}", blocks),
         "table1": dimensions.table_document(printed, p_free=False, typeset=True),
-        "errata": Document(f"Errata for {_PAPER}", [*_errata(outcomes), *notes]),
+        "errata": Document(f"Errata for {_PAPER}", _errata(outcomes)),
     }

@@ -50,7 +50,8 @@ def to_alphabet(letters: Iterable[object] | int) -> tuple[str, ...]:
     for letter in alphabet:
         if not (letter.isprintable() and 0 < len(letter) <= MAX_LETTER_LENGTH):
             raise InputError(
-                f"the letter '{excerpt(letter)}' is empty, unprintable or over {MAX_LETTER_LENGTH} long"
+                f"the letter '{excerpt(letter)}' must be 1 to {MAX_LETTER_LENGTH} "
+                "printable characters"
             )
         if alphabet.count(letter) > 1:
             raise InputError(f"the alphabet has the letter '{letter}' twice")

@@ -82,7 +82,8 @@ def _closed_form(lattice: str, printed: str) -> Evidence:
     require(sympy.cancel((2 * stated + 1) ** 2 - (2 * derived + 1) ** 2) == 0, derived=derived)
     return Evidence(
         "series",
-        f"Equal to the enumeration up to area {ORDER}, and identical to the function derived from the gas's Markov law.",
+        f"Equal to the enumeration up to area {ORDER}, and "
+        "identical to the function derived from the gas's Markov law.",
     )
 
 

@@ -55,7 +55,8 @@ def _systems() -> list[Unknowns]:
 
 @CLAIMS.add(
     "cond-20",
-    "These 15 formulas for the entries with a letter s say that rows sum to 1 and Conds 1 to 3 hold.",
+    "These 15 formulas for the entries with a letter s say that rows sum to 1 and "
+    "Conds 1 to 3 hold.",
     {str(number): text for number, text in enumerate(COND_20, 1)},
 )
 def _(printed: Mapping[str, str]) -> Evidence:
@@ -94,7 +95,8 @@ def _reduced_dimension(family: str, symmetry: str, printed: str) -> Evidence:
     has_dimension(family, evaluate(printed, {"n": N}))
     return Evidence(
         "every-n",
-        "Equal to Burnside's count of the orbits as a polynomial in n, and to the exact rank for n = 2, 3, 4.",
+        "Equal to Burnside's count of the orbits as a polynomial in n, and "
+        "to the exact rank for n = 2, 3, 4.",
     )
 
 

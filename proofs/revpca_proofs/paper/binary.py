@@ -111,7 +111,8 @@ def _require_family(family: str, printed: Mapping[str, str], key: str = "entries
     "Binary kernels with a product law are those of Cond 12, or of Cond 13.",
     {
         "Cond 12": "T(a,1,c;0)/T(a,0,c;1) = k",
-        "entries": "T(a,0,c;0) = q(a,c) and T(a,1,c;0) = k*(1-q(a,c)) = k - k*q(a,c) and p(1) = 1 - p(0) = 1/(1+k)",
+        "entries": "T(a,0,c;0) = q(a,c) and T(a,1,c;0) = k*(1-q(a,c)) = k - k*q(a,c) and "
+        "p(1) = 1 - p(0) = 1/(1+k)",
         "k <= 1": "0, 1",
         "k >= 1": "1 - k^-1, 1",
     },
@@ -125,9 +126,11 @@ def _(printed: Mapping[str, str]) -> Evidence:
 
 @CLAIMS.add(
     "proposition-49",
-    "Binary kernels with an r-reverse are those of Cond 14, and with an r3-reverse those of Cond 15.",
+    "Binary kernels with an r-reverse are those of Cond 14, and "
+    "with an r3-reverse those of Cond 15.",
     {
-        "Cond 14": "T(a,0,0;0) = q(a) and T(a,0,1;0) = T(a,1,0;0) = k - k*q(a) and T(a,1,1;0) = k - k^2 + k^2*q(a)",
+        "Cond 14": "T(a,0,0;0) = q(a) and T(a,0,1;0) = T(a,1,0;0) = k - k*q(a) and "
+        "T(a,1,1;0) = k - k^2 + k^2*q(a)",
         "Cond 15": "T(0,0,c;0) = q(c) and T(0,1,c;0) = T(1,0,c;0) = k*(1-q(c)) = k - k*q(c) and "
         "T(1,1,c;0) = k*(1-k*(1-q(c))) = k - k^2 + k^2*q(c)",
         "k <= 1": "0, 1",
@@ -146,7 +149,8 @@ def _(printed: Mapping[str, str]) -> Evidence:
     "theorem-50",
     "Binary kernels with both sideways reverses are those of Cond 16, and are D4-reversible.",
     {
-        "entries": "T(0,0,0;0) = q(0) and T(0,0,1;0) = T(0,1,0;0) = T(1,0,0;0) = k*(1-q(0)) = k - k*q(0) and "
+        "entries": "T(0,0,0;0) = q(0) and T(0,0,1;0) = T(0,1,0;0) = T(1,0,0;0) = k*(1-q(0)) = "
+        "k - k*q(0) and "
         "T(0,1,1;0) = T(1,1,0;0) = T(1,0,1;0) = k*(1-k*(1-q(0))) = k - k^2 + k^2*q(0) and "
         "T(1,1,1;0) = k*(1-k*(1-k*(1-q(0)))) = k - k^2 + k^3 - k^3*q(0)",
         "k <= 1": "0, 1",

@@ -108,7 +108,8 @@ def _(printed: str) -> Evidence:
     "The dimension of the kernels that keep a given Markov law.",
     "n^2*(n-1)^2",
     uses="proposition-31 lemma-55",
-    reading="F and B are positive. No kernel with positive rates keeps a law with a zero, such as F = B = I.",
+    reading="F and B are positive. No kernel with positive rates keeps a law with a zero, such "
+    "as F = B = I.",
 )
 def _(printed: str) -> Evidence:
     for name in ("binary", "generic", "circulant"):

@@ -38,7 +38,7 @@ def _density(slots: str, *letters: Any) -> Any:
 
 
 def _condition_holds(printed: str, slots: str) -> bool:
-    scope = dict(zip("abcd", _X, strict=False))
+    scope: dict[str, Any] = dict(zip("abcd", _X, strict=False))
     scope |= {"p": _p, "t": partial(_density, slots), "integral": lambda x, f: _integrate(f, x)}
     return all(left == right for _, left, right in instances(printed, scope))
 
@@ -86,7 +86,8 @@ def _() -> Evidence:
 )
 def _() -> NotChecked:
     return NotChecked(
-        "It ranges over all measurable kernels on all Polish spaces, which no finite computation reaches."
+        "It ranges over all measurable kernels on all Polish spaces, which no finite "
+        "computation reaches."
     )
 
 

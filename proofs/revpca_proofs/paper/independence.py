@@ -123,7 +123,8 @@ CLAIMS.add(
 for _side, _g in (("left", "r"), ("right", "r3")):
     CLAIMS.add(
         f"display-950.{_side}",
-        f"Top, bottom and {_side} triples are i.i.d. iff there is a product law and an {_g}-reverse.",
+        f"Top, bottom and {_side} triples are i.i.d. iff there is a product law and "
+        f"an {_g}-reverse.",
         _sides("top", "bottom", _side),
         uses="proposition-27",
     )(partial(_triples, (_g,)))

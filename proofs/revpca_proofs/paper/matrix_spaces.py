@@ -86,7 +86,6 @@ def _(printed: str) -> Evidence:
             for k in range(n)
         ]
         given = stack.equations(printed) + [x for space in spaces[:-1] for x in space]
-        require(stack.dimension(given) >= 0, n=n, fact="the hypothesis has no solution")
         stack.require_implies(given, spaces[-1])
     return Evidence("symbolic", f"Exact rank {_ON_SIZES}.")
 

@@ -1,7 +1,7 @@
 """Sections 5.3 and 5.4: the TASEP of order two, and first-passage growth."""
 
 from collections.abc import Mapping
-from itertools import product
+from itertools import combinations_with_replacement, product
 from math import comb, prod
 from typing import Any
 
@@ -49,7 +49,8 @@ def _solve_balance(text: str) -> dict[int, Any]:
 
 @CLAIMS.add(
     "lemma-44",
-    "Under this balance, independent gaps and speeds stay so, and a particle's position is binomial.",
+    "Under this balance, independent gaps and speeds stay so, and "
+    "a particle's position is binomial.",
     {"balance": _BALANCE, "position": "binomial(t,k)*q(1)^k*q(0)^(t-k)"},
 )
 def _(printed: Mapping[str, str]) -> Evidence:
@@ -66,7 +67,7 @@ def _(printed: Mapping[str, str]) -> Evidence:
             after[v, k, w, m] == _speed(v) * p[k] * _speed(w) * p[m], speeds=(v, w), gaps=(k, m)
         )
     # The new speed does not depend on the cells to its left, so the position adds independent ones.
-    for t, k in ((t, k) for t in range(5) for k in range(t + 1)):
+    for k, t in combinations_with_replacement(range(5), 2):
         walks = sum(prod(map(_speed, walk)) for walk in product((0, 1), repeat=t) if sum(walk) == k)
         stated = evaluate(printed["position"], _scope(p) | {"t": t, "k": k, "binomial": comb})
         require(stated == walks, t=t, k=k)
@@ -89,7 +90,8 @@ def _(printed: Mapping[str, str]) -> Evidence:
 
 @CLAIMS.add(
     "theorem-45",
-    "When Z is finite, the balance has exactly one probability law as solution, given by these terms.",
+    "When Z is finite, the balance has exactly one probability law as solution, given by these "
+    "terms.",
     {
         "term of Z": "(q(1)/q(0))^k*prod(m, 1, k, T(0,m,m+1;0)/T(0,m+1,m+1;1))",
         "Z p(k)": "(q(1)/q(0))^(k-1)*prod(m, 1, k-1, T(0,m,m+1;0)/T(0,m+1,m+1;1))",

@@ -106,7 +106,8 @@ CORRECTIONS = {
         {"equations": ":iiji :ijii"},
     ),
     (4, 7): (
-        "Asking b < c misses the subsets in which the two least letters are opposite, a third of them.",
+        "The condition on b and c misses the third of the subsets whose two least letters are "
+        "opposite.",
         {"conditions": f"{_A_LEAST} and b < d and b != c != d"},
     ),
 }

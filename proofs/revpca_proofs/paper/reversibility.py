@@ -42,7 +42,8 @@ def _criterion(generators: tuple[str, ...], printed: str) -> Evidence:
 for _number, (_generators, _text) in enumerate(_PARTS, 1):
     CLAIMS.add(
         f"theorem-22.{_number}",
-        f"With a product law, these equations characterise reversibility by {' and '.join(_generators)}.",
+        "With a product law, these equations characterise reversibility by "
+        f"{' and '.join(_generators)}.",
         _text,
         uses="remark-21 lemma-9",
     )(partial(_criterion, _generators))

@@ -24,8 +24,14 @@ from revpca_proofs.windows import (
 
 CLAIMS = Section(3)
 _INDICES = [(i, j) for i in range(3) for j in range(3)]  # a_ij is the cell i u + j v.
-_FORWARD = "p(a00)*p(a10)*p(a20)*p(a01)*p(a02)*T(a10,a00,a01;a11)*T(a11,a01,a02;a12)*T(a20,a10,a11;a21)*T(a21,a11,a12;a22)"
-_FLIPPED = "p(a00)*p(a10)*p(a20)*p(a21)*p(a22)*T_r(a11,a10,a00;a01)*T_r(a21,a20,a10;a11)*T_r(a22,a21,a11;a12)"
+_FORWARD = (
+    "p(a00)*p(a10)*p(a20)*p(a01)*p(a02)*T(a10,a00,a01;a11)*T(a11,a01,a02;a12)*"
+    "T(a20,a10,a11;a21)*T(a21,a11,a12;a22)"
+)
+_FLIPPED = (
+    "p(a00)*p(a10)*p(a20)*p(a21)*p(a22)*T_r(a11,a10,a00;a01)*T_r(a21,a20,a10;a11)*"
+    "T_r(a22,a21,a11;a12)"
+)
 _NAMES = ",".join(f"a{i}{j}" for i, j in _INDICES)
 
 
@@ -76,7 +82,7 @@ def _(printed: Mapping[str, str]) -> Evidence:
 
 @cache
 def theorem_19_cases() -> list[tuple[Process, Picture]]:
-    """Kernels with Conds 2 and 3 but not Cond 1, each with the diagram that the theorem gives it."""
+    """Kernels with Conds 2 and 3 but not Cond 1, each with the theorem's diagram for it."""
     cases = []
     for C in of_family("cond2+cond3"):
         require_formula(f"{COND_2} and {COND_3}", C)

@@ -28,7 +28,8 @@ def _pieces(source: str) -> list[str]:
 def _mathml(source: str) -> Markup:
     first, *others = _pieces(source)
     # The empty group keeps a leading + or - spaced as a binary operator.
-    converted = (convert(piece) for piece in (first, *("{}" + piece for piece in others)))
+    style = r"\displaystyle " if r"\frac" in source else ""
+    converted = (convert(style + x) for x in (first, *("{}" + piece for piece in others)))
     markup = "<wbr>".join(converted).replace(' xmlns="http://www.w3.org/1998/Math/MathML"', "")
     return Markup(markup)
 

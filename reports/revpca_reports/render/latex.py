@@ -36,12 +36,14 @@ def inline(content: Inline, longest: int = _LONGEST_WORD) -> str:
     if isinstance(content, Marked):
         return _MARKS[content.tone].format(inline(content.content, longest))
     source = content.latex if isinstance(content, Math) else flowing_latex(content)
+    if r"\frac" in source and not getattr(content, "is_Rational", False):
+        source = r"\displaystyle\revpcaStrut " + source
     # TeX's input buffer is finite, so long formulas go over several lines.
     return "$" + re.sub(r"(.{400,}?) ", "\\1\n", source) + "$"
 
 
 def column_shares(table: Table) -> Sequence[float]:
-    """Each column's share of the line. Narrow columns keep their width; wide ones split the rest."""
+    """Each column's share of the line. Narrow ones keep their width; wide ones split the rest."""
     if table.widths:
         return [width / sum(table.widths) for width in table.widths]
     columns = zip(table.header, *table.rows, strict=True)

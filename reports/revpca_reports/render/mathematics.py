@@ -44,7 +44,7 @@ def flowing_latex(value: Basic) -> str:
     if value.is_Mul:
         minus = value.as_coeff_Mul()[0] < 0
         factors = (-value if minus else value).as_ordered_factors()
-        return "-" * minus + r"\,\allowbreak ".join(map(_bracketed, factors))
+        return ("-" if minus else "") + r"\,\allowbreak ".join(map(_bracketed, factors))
     if value.is_Pow:
         return f"({flowing_latex(value.base)})^{{{latex(value.exp)}}}"
     return latex(value)

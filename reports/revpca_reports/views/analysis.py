@@ -114,10 +114,7 @@ def analysis_blocks(found: Analysis) -> list[Block]:
     else:
         blocks += _law_section("Markov law (HZMC)", found.hzmc, found)
     if isinstance(found.law, RotatedLaw):
-        blocks += [
-            paragraph(Marked("Another law"), " is known."),
-            *law_blocks(found.law, kernel.alphabet),
-        ]
+        blocks += law_blocks(found.law, kernel.alphabet)
     blocks += [
         Heading("Conditions"),
         Lines([(f"Cond {n}: ", verdict_text(x)) for n, x in found.conditions.items()]),

@@ -105,7 +105,14 @@ def tally(outcomes: Sequence[Outcome]) -> str:
 
 def _counterexample(outcome: Outcome) -> Inline:
     data = [(name, x) for name, x in outcome.counterexample.items() if name != "cells"]
-    return joined([(f"{name}: ", x if isinstance(x, Basic) else str(x)) for name, x in data], "; ")
+    labelled: list[Inline] = [
+        (
+            (Math(name, name), " = ") if len(name) == 1 and name.isalpha() else f"{name}: ",
+            value if isinstance(value, Basic) else str(value),
+        )
+        for name, value in data
+    ]
+    return joined(labelled, "; ")
 
 
 def _changes(outcome: Outcome) -> list[tuple[str, str]]:
@@ -164,19 +171,11 @@ def errata_table(outcomes: Sequence[Outcome]) -> Table:
         )
         if outcome.correction is None or outcome.correction.verdict != "holds":
             corrected = Marked("no correction is verified", "bad")
+        elif outcome.claim.correction:
+            corrected = (corrected, BREAK, outcome.claim.correction.statement)
         rows.append([code(outcome.claim.id), printed, _counterexample(outcome), corrected])
     header = ["where", "printed", "counterexample", "correction, verified"]
-    return Table(header, rows, widths=(12, 28, 32, 28), ruled=True, small=True)
-
-
-def errata_notes(outcomes: Sequence[Outcome]) -> Lines:
-    return Lines(
-        [
-            (code(x.claim.id), f": {x.claim.statement} {x.claim.correction.statement}")
-            for x in outcomes
-            if x.verdict == "refuted" and x.claim.correction
-        ]
-    )
+    return Table(header, rows, widths=(12.5, 21, 27, 42), ruled=True, small=True)
 
 
 def slips_table() -> Table:
@@ -199,7 +198,7 @@ def claims_table(outcomes: Sequence[Outcome]) -> Table:
     return Table(
         ["claim", "verdict", "statement", "evidence"],
         rows,
-        widths=(15, 8, 35, 42),
+        widths=(15, 8.5, 33, 46),
         ruled=True,
         small=True,
     )

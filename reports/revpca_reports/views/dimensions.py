@@ -3,16 +3,15 @@
 from collections import Counter
 from collections.abc import Sequence
 
-import networkx as nx
+from sympy import Expr
 
-from revpca import Dimension, Orbit, all_families, get_family
+from revpca import Dimension, Orbit, get_family, latex
 from revpca.conditions import EQUATIONS
 from revpca_proofs import TableRow
 from revpca_reports.document import (
     BREAK,
     Block,
     Document,
-    Graph,
     Inline,
     Lines,
     Marked,
@@ -20,6 +19,7 @@ from revpca_reports.document import (
     Table,
     joined,
     paragraph,
+    plain,
 )
 from revpca_reports.views.notation import code, equation, family_conditions, family_property
 from revpca_reports.views.verdicts import Json, exact
@@ -56,6 +56,19 @@ def table_json(rows: Sequence[TableRow], p_free: bool) -> Json:
     }
 
 
+def polynomial(formula: Expr) -> Math:
+    """With its denominator after a slash, which keeps the rows of a table low."""
+    top, bottom = formula.as_numer_denom()
+    factors = (f"({latex(x)})" if x.is_Add else latex(x) for x in top.as_ordered_factors())
+    return Math(
+        r"\allowbreak ".join(factors) + (f"/{bottom}" if bottom != 1 else ""), plain(formula)
+    )
+
+
+def size_header(n: int) -> Math:
+    return Math(rf"n{{=}}\allowbreak {n}", f"n={n}")
+
+
 def _by_method(found: Dimension) -> dict[str, int]:
     return {name: x for name, key in _METHODS.items() if (x := getattr(found, key)) is not None}
 
@@ -73,7 +86,7 @@ def _dimension_table(rows: Sequence[TableRow], columns: slice, typeset: bool) ->
         family, values = get_family(row.family), row.values[columns]
         verdicts: dict[bool | None, Inline] = {
             True: Marked("agrees", "good"),
-            False: Marked("corrected", "bad"),
+            False: Marked("differs", "bad"),
             None: "not listed",
         }
         described: list[Inline] = [code(row.family)]
@@ -82,24 +95,34 @@ def _dimension_table(rows: Sequence[TableRow], columns: slice, typeset: bool) ->
                 joined(family_conditions(family), BREAK),
                 (family_property(family), BREAK, *described),
             ]
-        lines.append([*described, row.formula, *map(_value, values), verdicts[row.formula_agrees]])
+        lines.append(
+            [
+                *described,
+                polynomial(row.formula),
+                *map(_value, values),
+                verdicts[row.formula_agrees],
+            ]
+        )
         if row.formula_agrees is False:
             printed = [
                 str(row.printed(x.n)) if row.agrees(x) else Marked(str(row.printed(x.n)), "bad")
                 for x in values
             ]
             label = ["", "as printed"] if typeset else ["  as printed"]
-            lines.append([*label, row.printed_formula, *printed, Marked("wrong", "bad")])
+            lines.append(
+                [*label, polynomial(row.printed_formula), *printed, Marked("wrong", "bad")]
+            )
     first = ["conditions", "property"] if typeset else ["family"]
-    header = [*first, "dimension", *(Math(f"n={n}", f"n={n}") for n in sizes), "paper"]
-    widths = [
-        max(5.4, 1.0 * len(str(rows[0].values[columns][i].value)) + 2) for i in range(len(sizes))
+    header = [*first, "dimension", *(size_header(n) for n in sizes), "paper"]
+    digits = [
+        max(len(plain(line[i - 1 - len(sizes)])) for line in lines) for i in range(len(sizes))
     ]
+    widths = [max(6.2, 1.3 * count + 2.2) for count in digits]
     return Table(
         header,
         lines,
         "l" * (len(first) + 1) + "r" * len(sizes) + "l",
-        [29, 18, 16, *widths, 10] if typeset else (),
+        [34.5, 20.5, 25, *widths, 9.5] if typeset else (),
         ruled=True,
         small=True,
     )
@@ -132,7 +155,7 @@ def table_blocks(rows: Sequence[TableRow], typeset: bool) -> list[Block]:
     """`typeset` adds the conditions and the properties, for which a terminal has no room."""
     count = len(rows[0].values)
     digits = len(str(max(found.value or 0 for found in rows[0].values)))
-    step = max(1, min(_COLUMNS_PER_TABLE, 36 // (digits + 2)))
+    step = max(1, min(_COLUMNS_PER_TABLE, int(37 / (1.3 * digits + 2.2))))
     blocks: list[Block] = [
         _dimension_table(rows, slice(i, i + step), typeset) for i in range(0, count, step)
     ]
@@ -142,7 +165,8 @@ def table_blocks(rows: Sequence[TableRow], typeset: bool) -> list[Block]:
             blocks.append(
                 paragraph(
                     Marked(f"The paper's row {row.family} is wrong.", "bad"),
-                    " It prints ", row.printed_formula, ", but the dimension is ", row.formula, ".",
+                    " It prints ", polynomial(row.printed_formula),
+                    ", but the dimension is ", polynomial(row.formula), ".",
                 )
             )  # fmt: skip
     if typeset:
@@ -157,41 +181,12 @@ def table_document(rows: Sequence[TableRow], p_free: bool, typeset: bool) -> Doc
 
 
 def methods_table(rows: Sequence[TableRow]) -> Table:
-    header: list[Inline] = ["family", *(Math(f"n={x.n}", f"n={x.n}") for x in rows[0].values)]
+    header: list[Inline] = ["family", *(size_header(x.n) for x in rows[0].values)]
     lines = [
         [code(row.family), *(" / ".join(map(str, _by_method(x).values())) for x in row.values)]
         for row in rows
     ]
     return Table(header, lines, "l" + "c" * len(rows[0].values))
-
-
-def inclusion_graph() -> Graph:
-    families = all_families()
-    order = nx.DiGraph(
-        (f.name, g.name) for f in families for g in families if f != g and f.includes(g)
-    )
-    covers = nx.transitive_reduction(order)
-    layers = [sorted(layer) for layer in nx.topological_generations(covers)]
-    width, step = 168, 22
-    x: dict[str, float] = {}
-
-    def centre(name: str) -> float:
-        placed = [x[other] for other in nx.all_neighbors(covers, name) if other in x]
-        return round(sum(placed) / max(len(placed), 1), 6)
-
-    # Moving each family towards the mean of its neighbours removes most crossings.
-    for layer in layers * 4:
-        layer.sort(key=centre)
-        x |= {name: width * (i + 0.5) / len(layer) for i, name in enumerate(layer)}
-    height = step * (len(layers) - 1) + 10
-    y = {name: height - 5.0 - step * depth for depth, layer in enumerate(layers) for name in layer}
-    return Graph(
-        [(family.name, x[family.name], y[family.name]) for family in families],
-        [(x[a], y[a] - 2.5, x[b], y[b] + 2.5) for a, b in sorted(covers.edges)],
-        width,
-        height,
-        "Each family contains those that lines lead down to.",
-    )
 
 
 def _entries(members: Sequence[tuple[object, ...]]) -> Inline:

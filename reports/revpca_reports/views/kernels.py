@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import sympy
 
-from revpca import D4, Kernel, MarkovLaw, ParametricFamily, Reverse, reverse_formula
+from revpca import D4, Kernel, MarkovLaw, ParametricFamily, Reverse, RotatedLaw, reverse_formula
 from revpca.d4 import top_slot
 from revpca.files.json_format import kernel_document
 from revpca_reports.document import (
@@ -125,7 +125,9 @@ def reverse_blocks(found: Reverse) -> list[Block]:
             paragraph("No invariant law is known; this reverse needs none."),
         ]
     law = law_blocks(found.law, found.kernel.alphabet)
-    return [kernel_block(found.kernel), paragraph(f"It keeps a {law_name(found.law)}."), *law]
+    if not isinstance(found.law, RotatedLaw):
+        law.insert(0, paragraph(f"It keeps the {law_name(found.law)}"))
+    return [kernel_block(found.kernel), *law]
 
 
 def reverse_json(found: Reverse) -> Json:

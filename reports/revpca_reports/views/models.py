@@ -104,7 +104,7 @@ def tasep_result(model: Tasep, law: GapLaw, gaps: int = 5) -> tuple[Document, Js
         convergence = (
             "yes"
             if law.convergence is sympy.true
-            else ("if ", law.convergence, ", and not if it is above 1")
+            else ("if ", law.convergence, " (by the ratio test)")
         )
     lines: list[Inline] = [
         (

@@ -68,7 +68,7 @@ def vector(values: Sequence[Expr]) -> Inline:
 def family_conditions(family: Family) -> list[Inline]:
     numbers = ", ".join(name[-1] for name in family.conditions)
     symmetries = [equation(symmetry_equation(g).text) for g in family.generators]
-    return [f"Cond{'s' * (len(numbers) > 1)} {numbers}"] * bool(numbers) + symmetries
+    return [f"Cond{'s' * (len(numbers) > 1)} {numbers}", *symmetries]
 
 
 def family_property(family: Family) -> Inline:

@@ -127,9 +127,10 @@ def law_blocks(law: Law, alphabet: Sequence[str]) -> list[Block]:
     theorem = 19 if isinstance(law.source_law, ProductLaw) else 36
     return [
         paragraph(
-            f"It is explicit but not Markov (Theorem {theorem}): the diagram is the image under ",
+            f"It keeps an explicit law that is not Markov (Theorem {theorem}). Its diagram is the "
+            "image under ",
             element(law.by),
-            " of that of a kernel with the law",
+            " of the diagram of a kernel with the law",
         ),
         *law_blocks(law.source_law, alphabet),
     ]

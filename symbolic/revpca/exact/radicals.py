@@ -11,7 +11,7 @@ from revpca.errors import InputError, LimitError, excerpt
 from revpca.exact.enclosures import certified_sign
 
 MAX_DEGREE = 16
-_X = sympy.Symbol("x")
+_X = sympy.Dummy()  # Not x, which is bound inside a CRootOf.
 
 
 @dataclass(frozen=True)

@@ -64,7 +64,7 @@ def _class_law(kernel: Kernel, letters: Sequence[int], support: Iterable[int]) -
         block = [
             [sum(T[a, b, c, d] for a, c in chosen) / len(chosen) for d in letters] for b in letters
         ]
-        if vector := affordable_stationary_vector(block, count):
+        if (vector := affordable_stationary_vector(block, count)) and all(vector):
             return vector
     raise AssertionError("an irreducible chain has one stationary law")
 

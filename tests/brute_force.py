@@ -1,0 +1,91 @@
+"""Laws of windows by enumerating every configuration, in plain fractions. Shares no code."""
+
+from collections import defaultdict
+from fractions import Fraction
+from itertools import pairwise, product
+from pathlib import Path
+
+import sympy
+
+from revpca import MarkovLaw
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+TURNS = {
+    "id": lambda x, t: (x, t),
+    "r": lambda x, t: (-t, x),
+    "r2": lambda x, t: (-x, -t),
+    "r3": lambda x, t: (t, -x),
+    "h": lambda x, t: (x, -t),
+    "v": lambda x, t: (-x, t),
+    "rv": lambda x, t: (-t, -x),
+    "r3v": lambda x, t: (t, x),
+}
+
+
+def fractions(kernel):
+    return {tuple(map(kernel.index, key)): Fraction(x.p, x.q) for key, x in kernel.items()}
+
+
+def parents(x, t):
+    return [(x - 1, t - 1), (x, t - 2), (x + 1, t - 1)]
+
+
+def window_law(kernel, law, cells):
+    """Lines 0 and 1 follow the law; the cells are first moved down to line 0."""
+    t0, x0 = min((t, x) for x, t in cells)
+    cells = [(x - x0, t - t0) for x, t in cells]
+    T = fractions(kernel)
+    F, B = ([[Fraction(x.p, x.q) for x in row] for row in rows] for rows in (law.F, law.B))
+    past = set(cells)
+    for _ in range(max(t for _, t in cells)):
+        past |= {parent for cell in past if cell[1] > 1 for parent in parents(*cell)}
+    columns = [x for x, t in past if t < 2]
+    line = [(x, x % 2) for x in range(min(columns), max(columns) + 1)]
+    drawn = [cell for cell in past if cell[1] > 1]
+    result = defaultdict(Fraction)
+    for letters in product(range(kernel.n), repeat=len(line) + len(drawn)):
+        at = dict(zip(line + drawn, letters, strict=True))
+        weight = Fraction(law.rho[letters[0]].p, law.rho[letters[0]].q)
+        for left, right in pairwise(line):
+            weight *= (F if right[1] else B)[at[left]][at[right]]
+        for cell in drawn:
+            weight *= T[*(at[parent] for parent in parents(*cell)), at[cell]]
+        result[tuple(at[cell] for cell in cells)] += weight
+    return dict(result)
+
+
+def turned_law(kernel, law, g, cells):
+    """The law of the cells in the diagram turned by g."""
+    undo = next(f for f in TURNS.values() if f(*TURNS[g](1, 2)) == (1, 2))
+    return window_law(kernel, law, [undo(*cell) for cell in cells])
+
+
+def draws(kernel, law, g, candidate):
+    """Whether the candidate draws the upper cells of two stacked diamonds of the turned diagram."""
+    T = fractions(candidate)
+    for side in (1, -1):
+        edge = [(-side, 1), (0, 0), (side, 1), (2 * side, 2)]
+        cells = [*edge, (0, 2), (side, 3)]
+        joint = turned_law(kernel, law, g, cells)
+        below = defaultdict(Fraction)
+        for word, weight in joint.items():
+            below[word[:4]] += weight
+        for word, weight in joint.items():
+            at, expected = dict(zip(cells, word, strict=True)), below[word[:4]]
+            for cell in cells[4:]:
+                expected *= T[*(at[parent] for parent in parents(*cell)), at[cell]]
+            if weight != expected:
+                return False
+    return True
+
+
+def commuting_law(weights):
+    """F from rows of positive weights, and a B that is a polynomial in F."""
+    F = sympy.Matrix([[sympy.sympify(x) / sum(row) for x in row] for row in weights])
+    F = F.applyfunc(sympy.radsimp)
+    return MarkovLaw(F, ((F + 2 * F**2) / 3).expand())
+
+
+def normalized(weights):
+    return [sympy.Rational(weight, sum(weights)) for weight in weights]

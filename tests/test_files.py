@@ -1,0 +1,130 @@
+import io
+
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+from brute_force import EXAMPLES, ROOT
+from revpca import InputError, Kernel, parametrize, read_kernel, write_kernel
+from revpca.models import gas, model
+
+FORMATS = ("csv", "json", "toml")
+letters = st.text("ab01 ,;\"'=*-#\\é", min_size=1, max_size=4).map(str.strip).filter(bool)
+
+
+def read(text, encoding="utf-8"):
+    return read_kernel(io.BytesIO(text.encode(encoding)))
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+@given(alphabet=st.lists(letters, min_size=2, max_size=3, unique=True))
+def test_round_trip_with_any_letters(tmp_path_factory, suffix, alphabet):
+    kernel, path = Kernel.symbolic(alphabet), tmp_path_factory.mktemp("k") / f"k.{suffix}"
+    write_kernel(kernel, path)
+    again = read_kernel(path)
+    assert (again, again.alphabet) == (kernel, kernel.alphabet)
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+@pytest.mark.parametrize("rate", ["sqrt(2)/2", "CRootOf(x^3 + x - 1, 0)", "E*λ/(1 + lambda)"])
+def test_round_trip_with_any_entries(tmp_path, suffix, rate):
+    for kernel in (gas("square", rate), Kernel(dict(gas("square", rate).items()), ["1", "0"])):
+        write_kernel(kernel, tmp_path / f"k.{suffix}")
+        again = read_kernel(tmp_path / f"k.{suffix}")
+        assert (again, again.alphabet) == (kernel, kernel.alphabet)
+
+
+def test_files_of_format_version_1_still_open():
+    folder = ROOT / "tests" / "formats" / "v1"
+    assert read_kernel(folder / "example52.csv") == model("example52")
+    assert read_kernel(folder / "example52-r.json") == model("example52-r")
+    assert read_kernel(folder / "eight-vertex.toml") == model("eight-vertex")
+    assert read_kernel(folder / "gas.toml").entries == gas("triangular", "1/2").entries
+    assert read_kernel(folder / "markov-wide.csv")[0, 0, 0, 0] == sympy.Rational(1, 3)
+
+
+def test_values_replace_a_files_own():
+    assert (
+        read_kernel(EXAMPLES / "gas.toml", {"rate": "3/4"}).entries
+        == gas("triangular", "3/4").entries
+    )
+
+
+ROWS = [(*abc, "0.25", "1 − 0.25") for abc, _ in Kernel.symbolic(2).rows()]
+WIDE = "a,b,c,0,1\n" + "".join(",".join(row) + "\n" for row in ROWS)
+LONG = "a,b,c,d,T\n" + "".join(f"{a},{b},{c},0,{x}\n" for a, b, c, x, _ in ROWS)
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        (WIDE, "utf-8-sig"),
+        (WIDE, "utf-16"),
+        (WIDE, "utf-16-be"),
+        (WIDE.replace(",", ";").replace(".", ","), "utf-8"),
+        (WIDE.replace(",", "\t").replace("\n", "\r\n"), "utf-8"),
+        ("My kernel, with a, b, c\n\n" + WIDE.replace("\n", "\n,,,,\n"), "utf-8"),
+        (WIDE.replace("a,b,c,0,1", "A , B , C , d=0 , D=1"), "utf-8"),
+        (WIDE.replace("1 − 0.25", ""), "utf-8"),
+        (LONG, "utf-8"),
+        (LONG.replace("0.25", '"0,25"'), "utf-8"),
+        ("\n".join(",".join(line.split(",")[::-1]) for line in LONG.splitlines()), "utf-8"),
+    ],
+)
+def test_variants_give_the_clean_result(text, encoding):
+    assert read(text, encoding) == Kernel(lambda a, b, c, d: ("1/4", "3/4")[d], 2)
+
+
+def test_a_legacy_code_page_is_read_with_a_warning():
+    with pytest.warns(UserWarning, match="Windows-1252"):
+        assert read(LONG.replace("0.25", "é"), "cp1252").parameters == (sympy.Symbol("é"),)
+    greek = io.BytesIO(LONG.replace("0.25", "λ").encode("cp1253"))
+    assert read_kernel(greek, encoding="cp1253").parameters == (sympy.Symbol("λ"),)
+
+
+FAULTS = {
+    "code.csv": "line 2: cannot read",
+    "conflict.csv": "line 18: T(0,0,0;0) = 1/2 conflicts with 3/4 at line 2",
+    "date.csv": "line 2: '4-Mar' looks like a fraction",
+    "empty.csv": "empty",
+    "future.json": "format version 2",
+    "missing-row.csv": "T(0,0,1;.) is missing (expected near line 3)",
+    "negative.csv": "line 4: T(0,0,1;0) = -1/8 is negative",
+    "no-header.csv": "no header",
+    "no-value.json": "line 3, entry 2",
+    "overlap.toml": "line 4: T(0,0,0;0) = 1/4 conflicts with 1/2 at line 3",
+    "stray-letter.csv": "line 6: the letter 'l'",
+    "thirds.toml": "line 3: the row T(0,0,0;.) sums to 999/1000 = 0.999, not 1; did you mean 1/3,",
+    "tower.csv": "line 2: cannot read '9**9**9': an exponent",
+    "truncated.json": "line 3: not valid JSON",
+    "two-left-out.toml": "line 3: T(0,0,0;.) is missing d = 1, 2",
+    "typo.toml": "line 4: 'g' is not among the parameters",
+    "unquoted-comma.csv": "line 2: '75' is past the last column",
+    "zero-division.csv": "line 2: division by zero",
+}
+
+
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "tests" / "bad_kernels").iterdir()), ids=lambda p: p.name
+)
+def test_bad_files_are_refused_in_one_line(cli, path):
+    result = cli("analyze", path, "--json")
+    assert (result.code, result.out, result.err.count("\n")) == (2, "", 1)
+    assert path.name in result.err
+    assert FAULTS[path.name] in result.err
+
+
+def test_csv_cells_cannot_become_formulas(tmp_path):
+    write_kernel(parametrize("d4", 3).kernel, tmp_path / "family.csv")
+    write_kernel(Kernel.symbolic(["=1+1", "@x"]), tmp_path / "letters.csv")
+    for path in tmp_path.iterdir():
+        cells = path.read_text().replace("\n", ",").split(",")
+        assert not [cell for cell in cells if cell.startswith(("=", "@", "+", "-"))]
+
+
+def test_a_failed_write_leaves_nothing(tmp_path):
+    (tmp_path / "k.csv").mkdir()
+    with pytest.raises(InputError, match="cannot write"):
+        write_kernel(model("example52"), tmp_path / "k.csv")
+    assert [path.name for path in tmp_path.iterdir()] == ["k.csv"]
