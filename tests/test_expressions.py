@@ -5,7 +5,8 @@ import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from revpca import Field, InputError, LimitError, parse_expression
+from revpca import Field, InputError, LimitError, parametrize, parse_expression
+from revpca.printing import format_expression
 
 q = sympy.Symbol("q")
 
@@ -40,6 +41,12 @@ def test_every_name_is_a_parameter(name):
 def test_limits(text):
     with pytest.raises(LimitError):
         parse_expression(text)
+
+
+@given(st.sampled_from(["d4", "quasi-r", "h"]), st.integers(0, 80))
+def test_long_values_print_as_they_parse(family, position):
+    value = parametrize(family, 3).kernel.entries[position] - parse_expression("3/(7*u^2) + v/2")
+    assert sympy.cancel(sympy.sympify(format_expression(value)) - value) == 0
 
 
 def test_expansion_is_limited():

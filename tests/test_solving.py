@@ -11,6 +11,7 @@ from revpca import (
     all_families,
     analyze,
     dimension_formula,
+    find_product_law,
     markov_family,
     parametrize,
 )
@@ -65,6 +66,11 @@ def test_ranges_and_constraints_say_when_rates_are_positive(name, tenths, data):
 def test_samples_are_seeded(weights, seed):
     solved = parametrize("h", len(weights), normalized(weights))
     assert solved.sample(seed) == solved.sample(seed) != solved.sample(seed + 1)
+
+
+def test_a_large_family_gives_back_its_symbolic_law():
+    solved = parametrize("d4", 6)
+    assert find_product_law(solved.kernel).law == solved.law
 
 
 def test_users_equations():

@@ -6,14 +6,16 @@ import re
 from revpca_proofs.formula import parse
 
 _RELATIONS = {ast.Eq: "=", ast.NotEq: r"\neq", ast.Lt: "<", ast.LtE: r"\leq"}
-_GREEK = ("delta", "epsilon", "mu", "rho", "zeta")
+_GREEK = ("delta", "epsilon", "mu", "rho", "theta", "zeta")
 _ELEMENTS = {"r2": "r^2", "r3": "r^{-1}", "rv": r"r\circ v", "r3v": r"r^3\circ v"}
 _WITH_SEMICOLON = re.compile(r"[TtFB](_\w+)?")
 
 
 def _name(name: str) -> str:
     """a0 is a_0, a0p is a'_0, and T_r2 has the subscript r^2."""
-    if indexed := re.fullmatch(r"([a-q])([0-9]+)(p?)", name):
+    if name in _ELEMENTS:
+        return _ELEMENTS[name]
+    if indexed := re.fullmatch(r"([a-z])([0-9]+)(p?)", name):
         return f"{indexed[1]}{chr(39) * len(indexed[3])}_{{{indexed[2]}}}"
     head, _, subscript = name.partition("_")
     head = "\\" + head if head in _GREEK else head if len(head) == 1 else rf"\mathrm{{{head}}}"
@@ -35,6 +37,8 @@ def _call(name: str, arguments: list[ast.expr]) -> str:
             f"_{{{parts[0]}={parts[1]}}}^{{{parts[2]}}}" if parts[3:] else f"_{{{parts[0]}{over}}}"
         )
         return f"\\{name.partition('_')[0]}{limits} {_grouped(arguments[-1])}"
+    if name == "integral":
+        return rf"\int {parts[1]}\,d\mu({parts[0]})"
     if name == "zeta":
         return rf"\zeta_{{{','.join(parts)}}}"
     if _WITH_SEMICOLON.fullmatch(name) and len(parts) > 1:

@@ -1,5 +1,6 @@
 """The `revpca` command. Commands import the mathematics only when they run, so help is quick."""
 
+import gc
 import json
 import os
 import sys
@@ -77,6 +78,7 @@ def run(arguments: Sequence[str]) -> int:
 
 def main() -> None:
     sys.set_int_max_str_digits(0)  # Exact answers can be long; the parser limits the input.
+    gc.set_threshold(100_000)  # Importing SymPy makes many objects, and none is garbage.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
@@ -86,4 +88,5 @@ def main() -> None:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         code = 0
+    gc.freeze()  # Spares a last sweep over them at exit.
     sys.exit(code)

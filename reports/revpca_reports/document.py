@@ -9,7 +9,7 @@ from typing import Literal, TypeAlias
 
 from sympy import Basic
 
-from revpca.expressions import format_expression
+from revpca.printing import format_expression
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,8 @@
 The names in `__all__`, and those of `revpca.models`, are the public API.
 """
 
+from typing import TYPE_CHECKING
+
 from revpca.analysis import Analysis, analyze
 from revpca.conditions import check_condition
 from revpca.counting.formula import dimension_formula
@@ -22,11 +24,23 @@ from revpca.laws.markov import find_markov_law
 from revpca.laws.product import find_product_law
 from revpca.laws.ring import RingLaw, ring_laws
 from revpca.reverses import NoReverseError, Reverse, ReverseFormula, reverse, reverse_formula
-from revpca.sampling import Simulation, simulate
 from revpca.solving.construction import markov_family, parametrize
 from revpca.solving.parametric import ParametricFamily
 from revpca.typeset import latex
 from revpca.verdicts import Verdict, Witness
+
+if TYPE_CHECKING:
+    from revpca.sampling import Simulation, simulate
+else:
+
+    def __getattr__(name: str) -> object:
+        # Only sampling needs NumPy, which would add to the start-up of every command.
+        if name in ("Simulation", "simulate"):
+            from revpca import sampling
+
+            return getattr(sampling, name)
+        raise AttributeError(f"module 'revpca' has no attribute '{name}'")
+
 
 __all__ = [
     "D4",

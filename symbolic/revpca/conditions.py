@@ -19,7 +19,12 @@ EQUATIONS = {
     3: Equation("Cond 3", "sum_a p(a) T(a,b,c;d) = p(d)", "bcd"),
     4: Equation("Cond 4", "sum_b B(a;b) F(b;c) T(a,b,c;d) = F(a;d) B(d;c)", "acd"),
     5: Equation("Cond 5", "sum_c F(b;c) T(a,b,c;d) = F(a;d)", "abd"),
-    6: Equation("Cond 6", "sum_a B_h(b;a) T(a,b,c;d) = B_h(c;d)", "bcd"),
+    6: Equation(
+        "Cond 6",
+        "sum_a B_h(b;a) T(a,b,c;d) = B_h(c;d)",
+        "bcd",
+        "B_h(b;a) = [rho(a) B(a;b)]/[rho(b)]",
+    ),
     7: Equation("Cond 7", "sum_d F(a;d) T(d,a,b;c) = F(b;c)", "abc"),
     8: Equation("Cond 8", "sum_b B(a;b) T(d,a,b;c) = B(d;c)", "acd"),
 }
@@ -107,12 +112,15 @@ class Pairing:
 
     def condition(self, number: int) -> Verdict:
         if number not in self._verdicts:
-            note = "" if self.markov else f"p = {excerpt(self.law.rho, 200)}"
-            if number == 6:
-                note = "B_h(b;a) = rho(a) B(a;b)/rho(b)"
-            instances = self._instances(number)
-            self._verdicts[number] = self.judge.decide(EQUATIONS[number], instances, note)
+            p = () if self.markov else self.law.rho
+            self._verdicts[number] = self.judge.decide(
+                EQUATIONS[number], self._instances(number), p
+            )
         return self._verdicts[number]
+
+    def always(self, *numbers: int) -> bool:
+        """Whether these Conds hold for all parameters. Cheaper than asking where they hold."""
+        return all(left == right for n in numbers for _, left, right in self._instances(n))
 
     def drawable(self, slot: str) -> Verdict:
         number = condition_for_slot(slot, self.markov)

@@ -87,7 +87,7 @@ class Diagram:
     def reverse_law(self, g: str) -> Law:
         source, total = self.source, d4.compose(g, self.turn)
         sideways = d4.top_slot(total) in "ac"
-        if sideways and not all(source.drawable(slot).is_yes for slot in "ac"):
+        if sideways and not source.always(5, 6):
             return RotatedLaw(source.kernel, source.law, total)
         if not source.markov:
             return source.law

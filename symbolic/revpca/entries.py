@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from itertools import product
 
 import sympy
@@ -15,6 +16,7 @@ from revpca.exact.field import Field, size
 MAX_LETTERS = 24
 MAX_LETTER_LENGTH = 40
 _MAX_TERMS_TO_TIDY = 12
+_DECORATED_NUMBER = re.compile(r"-?[0-9]{1,9}(\.0+|(\.[0-9]+)?[eE]\+0?[0-9])|[０-９]{1,9}")
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,11 @@ def entry_name(letters: Sequence[str]) -> str:
 
 
 def to_letter(value: object) -> str:
-    return unicodedata.normalize("NFC", str(value)).strip()
+    """A letter as text. Whole numbers lose what spreadsheets add: 1.0 and 1.00E+00 are 1."""
+    text = unicodedata.normalize("NFC", str(value)).strip()
+    if _DECORATED_NUMBER.fullmatch(text) and (number := Decimal(text)) == int(number):
+        return str(int(number))
+    return text
 
 
 def to_alphabet(letters: Iterable[object] | int) -> tuple[str, ...]:

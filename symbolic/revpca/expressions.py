@@ -255,9 +255,3 @@ def replace(value: Expr, replacements: Mapping[Expr, Expr]) -> Expr:
         return value
     parts = [replace(part, replacements) for part in value.args]
     return _power(*parts) if value.is_Pow else value.func(*parts)
-
-
-def format_expression(value: Expr) -> str:
-    """SymPy's syntax. Long sums skip SymPy's sorting of terms, which takes quadratic time."""
-    is_long = len(value.free_symbols) > 8
-    return str(sympy.sstr(value, order="none" if is_long else None))

@@ -34,7 +34,8 @@ _SIGNS = {
     "∅": "emptyset",
 }
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
-_TEXT = {c: "\\" + c for c in "_%&#${}"} | {
+_TEXT = {c: "\\" + c for c in "_%&#{}"} | {
+    "$": r"{\char36}",  # \$ would need a font that a small TeX installation has only as a bitmap.
     "\\": r"\textbackslash{}",
     "<": r"\textless{}",
     ">": r"\textgreater{}",

@@ -22,6 +22,7 @@ class Witness:
     """An equation that fails: at `letters`, its two sides are `left` and `right`.
 
     With a `modulus`, the sides are residues modulo that prime, of exact values that differ too.
+    `p` is the product law in the equation, if it has one.
     """
 
     condition: str
@@ -31,6 +32,7 @@ class Witness:
     right: Expr
     note: str = ""
     modulus: int | None = None
+    p: tuple[Expr, ...] = ()
 
     def __str__(self) -> str:
         at = ", ".join(f"{name} = {letter}" for name, letter in self.letters.items())
@@ -39,6 +41,7 @@ class Witness:
         return (
             f"{self.condition}, {self.equation}, fails{' at ' + at if at else ''}: "
             f"the left side is {left} and the right side is {right}{modulo}"
+            + (f", with p = {excerpt(self.p, 200)}" if self.p else "")
             + (f" ({self.note})" if self.note else "")
         )
 
@@ -65,6 +68,7 @@ class Equation:
     name: str
     text: str
     variables: Sequence[str]
+    note: str = ""
 
 
 class Judge:
@@ -79,7 +83,9 @@ class Judge:
     def region(self) -> Region:
         return Region(self.field, self._positive)
 
-    def decide(self, equation: Equation, instances: Iterable[Instance], note: str = "") -> Verdict:
+    def decide(
+        self, equation: Equation, instances: Iterable[Instance], p: tuple[Expr, ...] = ()
+    ) -> Verdict:
         witness, residuals = None, []
         for letters, left, right in instances:
             if not (residual := left - right):
@@ -88,7 +94,7 @@ class Judge:
             if witness is None or certain:
                 at = dict(zip(equation.variables, (self.alphabet[i] for i in letters), strict=True))
                 sides = self.field.expression(left), self.field.expression(right)
-                witness = Witness(equation.name, equation.text, at, *sides, note)
+                witness = Witness(equation.name, equation.text, at, *sides, equation.note, p=p)
             if certain:
                 return Verdict("no", witness)
             residuals.append(residual)

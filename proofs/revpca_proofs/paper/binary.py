@@ -99,7 +99,7 @@ def _require_family(family: str, printed: Mapping[str, str], key: str = "entries
     require_identity(printed[key], scope)
     pieces = [(piece.low, piece.high) for piece in solved.ranges]
     require(pieces == [(0, 1), (1, sympy.oo)], pieces=pieces)
-    for piece, name in zip(solved.ranges, ("k <= 1", "k >= 1"), strict=True):
+    for piece, name in zip(solved.ranges, ("k ≤ 1", "k ≥ 1"), strict=True):
         stated = evaluate(printed[name], scope)
         for bounds in piece.bounds.values():
             same = all(sympy.cancel(x - y) == 0 for x, y in zip(stated, bounds, strict=True))
@@ -113,8 +113,8 @@ def _require_family(family: str, printed: Mapping[str, str], key: str = "entries
         "Cond 12": "T(a,1,c;0)/T(a,0,c;1) = k",
         "entries": "T(a,0,c;0) = q(a,c) and T(a,1,c;0) = k*(1-q(a,c)) = k - k*q(a,c) and "
         "p(1) = 1 - p(0) = 1/(1+k)",
-        "k <= 1": "0, 1",
-        "k >= 1": "1 - k^-1, 1",
+        "k ≤ 1": "0, 1",
+        "k ≥ 1": "1 - k^-1, 1",
     },
     uses="proposition-46.1 theorem-6",
 )
@@ -133,8 +133,8 @@ def _(printed: Mapping[str, str]) -> Evidence:
         "T(a,1,1;0) = k - k^2 + k^2*q(a)",
         "Cond 15": "T(0,0,c;0) = q(c) and T(0,1,c;0) = T(1,0,c;0) = k*(1-q(c)) = k - k*q(c) and "
         "T(1,1,c;0) = k*(1-k*(1-q(c))) = k - k^2 + k^2*q(c)",
-        "k <= 1": "0, 1",
-        "k >= 1": "1 - k^-1, 1 - k^-1 + k^-2",
+        "k ≤ 1": "0, 1",
+        "k ≥ 1": "1 - k^-1, 1 - k^-1 + k^-2",
     },
     uses="proposition-46 proposition-16 proposition-17",
     reading="In Cond 14, the two stray indices c stand for a.",
@@ -153,8 +153,8 @@ def _(printed: Mapping[str, str]) -> Evidence:
         "k - k*q(0) and "
         "T(0,1,1;0) = T(1,1,0;0) = T(1,0,1;0) = k*(1-k*(1-q(0))) = k - k^2 + k^2*q(0) and "
         "T(1,1,1;0) = k*(1-k*(1-k*(1-q(0)))) = k - k^2 + k^3 - k^3*q(0)",
-        "k <= 1": "0, 1",
-        "k >= 1": "1 - k^-1 + k^-2 - k^-3, 1 - k^-1 + k^-2",
+        "k ≤ 1": "0, 1",
+        "k ≥ 1": "1 - k^-1 + k^-2 - k^-3, 1 - k^-1 + k^-2",
     },
     uses="proposition-46 theorem-20",
 )

@@ -152,7 +152,7 @@ def _(printed: str) -> Evidence:
 
 @CLAIMS.add(
     "display-1129",
-    "That law is Markov only when it is a product law.",
+    "The law of Theorem 19 is Markov only when it is a product law.",
     uses="theorem-19",
     section=4,
 )

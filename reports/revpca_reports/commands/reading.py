@@ -6,7 +6,6 @@ from pathlib import Path
 
 from revpca import InputError, Kernel, LimitError, MarkovLaw, ProductLaw, read_kernel
 from revpca.errors import excerpt
-from revpca.models import finite_models, model
 
 _MAX_SIZES = 1000
 _TOP_LEVEL_COMMA = re.compile(r",(?![^()]*\))")
@@ -32,13 +31,13 @@ def load_kernel(source: str, settings: list[str] | None, encoding: str | None) -
     values = read_settings(settings)
     if source == "-":
         return read_kernel(sys.stdin.buffer, values, encoding=encoding)
-    if source in finite_models() and not Path(source).is_file():
-        return model(source, **values)
-    if re.fullmatch(r"[\w-]{1,60}", source) and not Path(source).exists():
-        raise InputError(
-            f"there is no file or finite model '{source}'; `revpca models` lists the models"
-        )
-    return read_kernel(source, values, encoding=encoding)
+    if not re.fullmatch(r"[\w-]{1,60}", source) or Path(source).is_file():
+        return read_kernel(source, values, encoding=encoding)
+    from revpca.models import finite_models, model
+
+    if source not in finite_models():
+        raise InputError(f"there is no file or finite model '{source}'; see `revpca models`")
+    return model(source, **values)
 
 
 def read_law(

@@ -24,6 +24,7 @@ from revpca_reports.document import (
 from revpca_reports.views.notation import code, mixed
 from revpca_reports.views.verdicts import Json
 
+_MAX_PRINTED = 330
 SOURCE = "the arXiv text (1710.05490); the journal version was not consulted"
 
 
@@ -183,6 +184,17 @@ def slips_table() -> Table:
     return Table(["line", "where", "printed", "meant"], rows, "rlll", (6, 32, 31, 31), small=True)
 
 
+def _printed(printed: Printed | None) -> Inline:
+    """The formulas that a statement refers to, a line each, unless they would fill the page."""
+    parts = dict(printed) if isinstance(printed, Mapping) else {"": printed} if printed else {}
+    if sum(map(len, parts.values())) > _MAX_PRINTED:
+        return BREAK, "(The formulas are in the JSON.)"
+    return tuple(
+        (BREAK, f"{key}: " if key else "", Math(formula_latex(text), text))
+        for key, text in parts.items()
+    )
+
+
 def claims_table(outcomes: Sequence[Outcome]) -> Table:
     rows: list[list[Inline]] = []
     for x in outcomes:
@@ -193,12 +205,19 @@ def claims_table(outcomes: Sequence[Outcome]) -> Table:
             ". " * bool(basis.evidence),
             basis.summary,
         )
-        reading = f" Read as: {x.claim.reading}" if x.claim.reading else ""
-        rows.append([code(x.claim.id), _verdict(x), x.claim.statement + reading, evidence])
+        reading = (BREAK, f"Read as: {x.claim.reading}") if x.claim.reading else ""
+        rows.append(
+            [
+                code(x.claim.id),
+                _verdict(x),
+                (x.claim.statement, _printed(x.claim.printed), reading),
+                evidence,
+            ]
+        )
     return Table(
         ["claim", "verdict", "statement", "evidence"],
         rows,
-        widths=(15, 8.5, 33, 46),
+        widths=(15, 8.5, 45, 34),
         ruled=True,
         small=True,
     )

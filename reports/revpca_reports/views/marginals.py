@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from sympy import Expr
 
 from revpca import JointLaw, Law, RingLaw, Verdict
-from revpca.expressions import format_expression
+from revpca.printing import format_expression
 from revpca_reports.document import Block, Document, Heading, Lines, paragraph
 from revpca_reports.views.notation import decimal, with_decimal
 from revpca_reports.views.verdicts import Json, law_json, law_name, verdict_json, verdict_text
@@ -57,7 +57,7 @@ def ring_result(laws: Sequence[RingLaw]) -> tuple[Document, Json]:
     for number, law in enumerate(laws, 1):
         blocks += [Heading(f"Law {number}", 2)] * (len(laws) > 1)
         blocks.append(_lines(law.probabilities))
-    return Document(f"Stationary law on a ring of {laws[0].width} cells per line", blocks), {
+    return Document(f"Stationary law on a ring of width {laws[0].width}", blocks), {
         "width": laws[0].width,
         "start": "later",
         "unique": len(laws) == 1,

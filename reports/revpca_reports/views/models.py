@@ -120,7 +120,9 @@ def tasep_result(model: Tasep, law: GapLaw, gaps: int = 5) -> tuple[Document, Js
             " = ",
             law.q1,
         ),
-        (equation("Z p(k)"), " = ", law.weight),
+        (equation("Z p(k)"), " = ", law.weight)
+        if not law.weight.is_Piecewise
+        else (equation("p(k)"), f" = 0 from k = {len(law.weight.args)} on"),
         (
             equation("Z"),
             " = ",

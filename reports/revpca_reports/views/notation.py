@@ -1,9 +1,9 @@
 """Small pieces of notation that several views share."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from sympy import Expr
+from sympy import CRootOf, Expr, Symbol
 
 from revpca import Family
 from revpca.conditions import symmetry_equation
@@ -55,14 +55,26 @@ def decimal(value: Expr) -> str:
     return str(value.evalf(8))
 
 
-def with_decimal(value: Expr) -> Inline:
+def with_decimal(value: Expr, shown: Expr | None = None) -> Inline:
+    shown = value if shown is None else shown
     if not is_irrational(value):
-        return value
-    return value, " ", Math(rf"\approx {decimal(value)}", f"(about {decimal(value)})")
+        return shown
+    return shown, " ", Math(rf"\approx {decimal(value)}", f"(about {decimal(value)})")
 
 
-def vector(values: Sequence[Expr]) -> Inline:
-    return "(", joined([with_decimal(value) for value in values]), ")"
+def abbreviation(values: Sequence[Expr]) -> tuple[Callable[[Expr], Expr], Inline]:
+    """A root of a polynomial is long to repeat, so call it theta. Returns how, and the legend."""
+    roots, theta = {root for x in values for root in x.atoms(CRootOf)}, Symbol("theta")
+    if len(roots) != 1 or any(x.has(theta, Symbol("θ")) for x in values):
+        return lambda value: value, ""
+    root = roots.pop()
+    legend = (
+        "where ",
+        with_decimal(root, theta),
+        " is a root of ",
+        root.expr.xreplace({root.poly.gen: Symbol("x")}),
+    )
+    return lambda value: value.xreplace({root: theta}), legend
 
 
 def family_conditions(family: Family) -> list[Inline]:

@@ -7,10 +7,17 @@ from typing import Any
 from sympy import Expr
 
 from revpca import Law, LawVerdict, MarkovLaw, ProductLaw, Verdict, Witness
-from revpca.expressions import format_expression
 from revpca.files.json_format import kernel_document
+from revpca.printing import format_expression
 from revpca_reports.document import Block, Inline, Lines, Marked, Math, joined, paragraph
-from revpca_reports.views.notation import decimal, element, equation, is_irrational, vector
+from revpca_reports.views.notation import (
+    abbreviation,
+    decimal,
+    element,
+    equation,
+    is_irrational,
+    with_decimal,
+)
 
 Json = dict[str, Any]
 _MAX_CONDITIONS_SHOWN = 8
@@ -65,20 +72,27 @@ def verdict_json(found: Verdict) -> Json:
             "left": left,
             "right": right,
         } | {key: value for key in ("note", "modulus") if (value := getattr(witness, key))}
+        if witness.p:
+            data["witness"]["p"] = exact(witness.p)
     if found.reason:
         data["reason"] = found.reason
     return data
 
 
 def witness_text(witness: Witness) -> Inline:
+    shorten, legend = abbreviation([witness.left, witness.right, *witness.p])
     at = joined([(equation(name), f" = {letter}") for name, letter in witness.letters.items()])
     return (
         equation(witness.equation),
         (" fails at ", at) if witness.letters else " fails",
         ": ",
-        witness.left,
+        shorten(witness.left),
         " against ",
-        witness.right,
+        shorten(witness.right),
+        (", with ", Math("p", "p"), " = (", joined([*map(shorten, witness.p)]), ")")
+        if witness.p
+        else "",
+        (", ", legend) if legend else "",
         f" modulo the prime {witness.modulus}" if witness.modulus else "",
         (" (", equation_words(witness.note), ")") if witness.note else "",
     )
@@ -86,8 +100,6 @@ def witness_text(witness: Witness) -> Inline:
 
 def equation_words(note: str) -> Inline:
     """A note of the library's, with its subscripted names typeset."""
-    if note.startswith("p = "):  # It quotes users' parameters, which stay text.
-        return note
     pieces = re.split(r"(B_h\(b;a\) = .*|\b[sM]_\w+)", note)
     return tuple(equation(piece) if i % 2 else piece for i, piece in enumerate(pieces))
 
@@ -114,21 +126,31 @@ def verdict_text(found: Verdict) -> Inline:
     return tuple(parts)
 
 
+def _law_lines(rows: Sequence[tuple[Inline, Sequence[Expr]]]) -> Lines:
+    shorten, legend = abbreviation([x for _, row in rows for x in row])
+    lines: list[Inline] = [
+        (name, " = (", joined([with_decimal(x, shorten(x)) for x in row]), ")")
+        for name, row in rows
+    ]
+    return Lines([*lines, legend] if legend else lines)
+
+
 def law_blocks(law: Law, alphabet: Sequence[str]) -> list[Block]:
     if isinstance(law, ProductLaw):
-        return [Lines([(Math("p", "p"), " = ", vector(law.p))])]
+        return [_law_lines([(equation("p"), law.p)])]
     if isinstance(law, MarkovLaw):
-        rows: list[Inline] = [
-            (Math(name, name), f"({letter};", Math(r"\cdot", "."), ") = ", vector(row))
+        rows: list[tuple[Inline, Sequence[Expr]]] = [
+            ((equation(name), f"({letter};", Math(r"\cdot", "."), ")"), row)
             for name, matrix in (("F", law.F), ("B", law.B))
             for letter, row in zip(alphabet, matrix, strict=True)
         ]
-        return [Lines([*rows, (equation("rho"), " = ", vector(law.rho))])]
+        return [_law_lines([*rows, (equation("rho"), law.rho)])]
+    verb = "is not" if law.source.positive_rates and not law.source.parameters else "need not be"
     theorem = 19 if isinstance(law.source_law, ProductLaw) else 36
     return [
         paragraph(
-            f"It keeps an explicit law that is not Markov (Theorem {theorem}). Its diagram is the "
-            "image under ",
+            f"It keeps an explicit law that {verb} Markov (Theorem {theorem}). Its diagram is "
+            "the image under ",
             element(law.by),
             " of the diagram of a kernel with the law",
         ),

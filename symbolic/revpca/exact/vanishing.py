@@ -14,7 +14,7 @@ from revpca.exact.field import size
 from revpca.exact.rational_functions import Polynomial, RationalFunction, factorize
 from revpca.exact.region import Region, as_function
 
-MAX_TERMS = 12_000
+MAX_SIZE = 360_000  # Terms times parameters.
 _MAX_TERMS_FOR_GROEBNER = 400
 _GROEBNER_LIMITS = (30, 100, 400)  # Polynomials, terms in each, bits in each coefficient.
 
@@ -67,8 +67,8 @@ def _equation(polynomial: Polynomial, region: Region) -> Eq:
 def vanishing_conditions(values: Iterable[Element], region: Region) -> tuple[Eq, ...] | None:
     """Equations that hold exactly where all the values vanish; None if they provably cannot."""
     distinct = {value for value in values if value}
-    if sum(map(size, distinct)) > MAX_TERMS:
-        raise LimitError(f"the conditions have more than {MAX_TERMS} terms; fix some parameters")
+    if sum(map(size, distinct)) * max(len(region.field.symbols), 30) > MAX_SIZE:
+        raise LimitError("the conditions are too large to simplify; fix some parameters")
     if any(region.field.sign(value) for value in distinct):
         return None
     functions = [as_function(value) for value in distinct]

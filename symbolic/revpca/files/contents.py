@@ -11,9 +11,11 @@ from sympy import Expr
 from revpca.entries import Entry, to_letter
 from revpca.errors import InputError, excerpt
 from revpca.expressions import parse_expression
+from revpca.printing import format_expression
 
 FORMAT_VERSION = 1
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
+_NO_VALUE = re.compile(r"nan|inf|infinity|n/a|null|none", re.IGNORECASE)
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 _DATE = re.compile(
     rf"\d+-{_MONTH}(-\d+)?|{_MONTH}-\d+|\d+([-/.])\d+\4\d{{4}}|\d{{4}}-\d+-\d+", re.I
@@ -29,7 +31,7 @@ class Contents:
 
 
 def check_version(version: object) -> None:
-    if str(version) != str(FORMAT_VERSION):
+    if to_letter(version) != str(FORMAT_VERSION):
         raise InputError(
             f"the file has format version {excerpt(version)}; this revpca reads {FORMAT_VERSION}"
         )
@@ -42,12 +44,19 @@ def read_value(value: object, place: str) -> Expr | None:
     if isinstance(value, bool) or not isinstance(value, str | int):
         raise InputError(f"{place}: {excerpt(value)} is not a number or an expression")
     text = str(value).strip()
+    if _NO_VALUE.fullmatch(text):
+        raise InputError(f"{place}: '{text}' marks a missing value; leave it empty to infer it")
     if _DATE.fullmatch(text):
         raise InputError(f"{place}: '{text}' looks like a fraction that a spreadsheet made a date")
     try:
         return parse_expression(text if "CRootOf" in text else _DECIMAL_COMMA.sub(".", text))
     except InputError as error:
         raise type(error)(f"{place}: {error}") from None
+
+
+def write_value(value: Expr) -> str:
+    text = format_expression(value)
+    return f"({text})" if _NO_VALUE.fullmatch(text) else text
 
 
 def read_letter(value: object, place: str) -> str:

@@ -7,7 +7,14 @@ from collections.abc import Iterator
 from revpca.entries import Entry, natural_order
 from revpca.errors import InputError, excerpt
 from revpca.expressions import MAX_LENGTH
-from revpca.files.contents import Contents, join_letters, read_letter, read_value, split_letters
+from revpca.files.contents import (
+    Contents,
+    join_letters,
+    read_letter,
+    read_value,
+    split_letters,
+    write_value,
+)
 from revpca.kernel import Kernel
 
 _ALPHABET_LINE = "# alphabet:"
@@ -28,27 +35,20 @@ def _protect(cell: str) -> str:
     return "'" + cell if risky else cell
 
 
+def _cells(line: str, delimiter: str) -> list[str]:
+    row = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    return [_unprotect(cell) for cell in row]
+
+
 def _find_header(lines: list[str]) -> tuple[int, str]:
+    """The first line that has the cells a, b and c, and the separator that shows them."""
     for number, line in enumerate(lines[:_MAX_TITLE_LINES]):
-        for delimiter in ",;\t| ":
-            cells = {cell.strip().strip('"').strip().lower() for cell in line.split(delimiter)}
-            is_title = delimiter == " " and not {"d", "t"} <= cells
-            if {"a", "b", "c"} <= cells and not is_title and not line.startswith("#"):
-                header = [c.strip().lower() for c in next(_reader([line], delimiter))]
-                if {"a", "b", "c"} <= set(header) and _looks_like_header(lines, number, delimiter):
-                    return number, delimiter
+        for delimiter in "" if line.startswith("# ") else ",;\t| ":
+            # Between spaces, a title could easily hold a, b and c.
+            wanted = "abcdt" if delimiter == " " else "abc"
+            if set(wanted) <= {cell.lower() for cell in _cells(line, delimiter)}:
+                return number, delimiter
     raise InputError("line 1: found no header; expected a,b,c,d,T, or a,b,c and a column per d")
-
-
-def _looks_like_header(lines: list[str], number: int, delimiter: str) -> bool:
-    """A title may mention a, b, c too, but then the true header comes right after it."""
-    following = next((line for line in lines[number + 1 :] if line.strip(delimiter + " \t")), "")
-    return not {"a", "b", "c", "d", "t"} <= set(re.split(r"[\s,;|\"]+", following.lower()))
-
-
-def _reader(lines: list[str], delimiter: str) -> Iterator[list[str]]:
-    for line in lines:
-        yield next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
 
 
 class _Columns:
@@ -81,7 +81,9 @@ class _Columns:
                 "put a value that holds the separator in double quotes"
             )
         cells = cells + [""] * (len(self.header) - len(cells))
-        letters = tuple(read_letter(cells[i], place) for i in self.letters)
+        letters = tuple(
+            read_letter(cells[i], f"{place}, column {self.header[i]}") for i in self.letters
+        )
         for i, d in self.values.items():
             yield Entry((*letters, *d), read_value(cells[i], place), place)
 
@@ -93,11 +95,10 @@ def parse(text: str) -> Contents:
     number = 0
     try:
         start, delimiter = _find_header(lines)
-        rows = ([_unprotect(cell) for cell in row] for row in _reader(lines[start:], delimiter))
+        rows = (_cells(line, delimiter) for line in lines[start:])
         header = next(rows)
         columns = _Columns(header, f"line {start + 1}")
         for number, cells in enumerate(rows, start + 2):
-            # Alphabets may hold the letters a, b, c, d, but T is no value for a repeated header.
             if any(cells) and cells != header and not lines[number - 1].startswith("# "):
                 entries += columns.entries(cells, f"line {number}")
     except csv.Error as error:
@@ -114,7 +115,7 @@ def render(kernel: Kernel) -> str:
     if tuple(natural_order(kernel.alphabet)) != kernel.alphabet:
         lines.insert(0, f"{_ALPHABET_LINE} {join_letters(map(_protect, kernel.alphabet))}")
     for letters, value in kernel.items():
-        text = str(value)
+        text = write_value(value)
         lines.append(
             join_letters([*map(_protect, letters), f"({text})" if text[0] == "-" else text])
         )

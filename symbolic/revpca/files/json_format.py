@@ -7,7 +7,6 @@ from typing import Any
 
 from revpca.entries import Entry
 from revpca.errors import InputError, LimitError, excerpt
-from revpca.expressions import format_expression
 from revpca.files.contents import (
     FORMAT_VERSION,
     Contents,
@@ -15,6 +14,7 @@ from revpca.files.contents import (
     read_alphabet,
     read_letter,
     read_value,
+    write_value,
 )
 from revpca.kernel import Kernel
 
@@ -74,7 +74,7 @@ def parse(text: str) -> Contents:
 def kernel_document(kernel: Kernel) -> dict[str, Any]:
     """The kernel as plain data, in the layout of its JSON file."""
     entries = [
-        {"a": a, "b": b, "c": c, "d": d, "T": format_expression(value)}
+        {"a": a, "b": b, "c": c, "d": d, "T": write_value(value)}
         for (a, b, c, d), value in kernel.items()
     ]
     name = {"name": kernel.name} if kernel.name else {}

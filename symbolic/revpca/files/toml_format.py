@@ -22,6 +22,7 @@ from revpca.files.contents import (
     read_letter,
     read_value,
     split_letters,
+    write_value,
 )
 from revpca.kernel import Kernel
 
@@ -135,5 +136,5 @@ def render(kernel: Kernel) -> str:
         lines.append(f"parameters = {quote([symbol.name for symbol in kernel.parameters])}")
     lines += ["", "[kernel]"]
     for abc, row in kernel.rows():
-        lines.append(f"{quote(join_letters(abc))} = {quote([str(value) for value in row])}")
+        lines.append(f"{quote(join_letters(abc))} = {quote([write_value(value) for value in row])}")
     return "\n".join(lines) + "\n"

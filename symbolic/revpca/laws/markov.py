@@ -12,7 +12,7 @@ from itertools import product
 import sympy
 from flint import fmpq, nmod, nmod_poly
 
-from revpca.conditions import Pairing
+from revpca.conditions import EQUATIONS, Pairing
 from revpca.errors import InputError, LimitError
 from revpca.exact.arithmetic import Element
 from revpca.exact.extensions import Algebraic
@@ -27,12 +27,16 @@ from revpca.laws.ring import State, all_states, closed_classes, stationary_law
 from revpca.verdicts import Equation, Instance, Judge, Witness
 
 MAX_RING_STATES = 2600  # n^4 times the degree of the entries' number field.
-_RING_TEST = Equation("The ring test", "sum_b B(a;b) F(b;c) T(a,b,c;d) = F(a;d) B(d;c)", "acd")
-_RING_NOTE = "F and B, up to scaling, are the only pair that the stationary law on a ring allows"
-_BINARY_TEST = Equation("The binary test", "x y = s_0 s_1", "")
-_BINARY_NOTE = (
+_RING_TEST = dataclasses.replace(
+    EQUATIONS[4],
+    note="F and B, up to scaling, are the only pair that the stationary law on a ring allows",
+)
+_BINARY_TEST = Equation(
+    "The binary test",
+    "x y = s_0 s_1",
+    "",
     "s_a, x and y are the stationary odds of the second letter under M_aa, M_01 M_10 and "
-    "M_10 M_01, where M_ac is the matrix T(a,.,c;.)"
+    "M_10 M_01, where M_ac is the matrix T(a,.,c;.)",
 )
 Pair = tuple[Matrix, Matrix]
 
@@ -99,7 +103,7 @@ def _modular_witness(exact: Table, alphabet: Sequence[str]) -> Witness | None:
         for letters, left, right in _failures(T, range(len(alphabet)), pair):
             at = {name: alphabet[i] for name, i in zip("acd", letters, strict=True)}
             sides = sympy.Integer(int(left)), sympy.Integer(int(right))
-            return Witness(_RING_TEST.name, _RING_TEST.text, at, *sides, _RING_NOTE, prime)
+            return Witness(_RING_TEST.name, _RING_TEST.text, at, *sides, _RING_TEST.note, prime)
         break
     return None
 
@@ -136,7 +140,7 @@ def _accept(kernel: Kernel, pair: Pair, S: Sequence[int], region: Region) -> Law
             for rows in (law.F, law.B)
         )
         law = MarkovLaw(F, B, rho)
-    if not Pairing(kernel, law).condition(4).is_yes:
+    if not Pairing(kernel, law).always(4):
         return None
     reason = "".join(f"F and B are given for {value} > 0" for value in assumed)
     return LawVerdict("yes", law=law, unique=kernel.positive_rates or None, reason=reason)
@@ -171,14 +175,14 @@ def _constant_law(kernel: Kernel) -> MarkovLaw | None:
         law, _ = normalize(*_only_pair(T, n), Region(Field.of([]), []))
     except (ZeroDivisionError, InputError):
         return None
-    return law if law and Pairing(kernel, law).condition(4).is_yes else None
+    return law if law and Pairing(kernel, law).always(4) else None
 
 
 def _binary(kernel: Kernel, judge: Judge) -> LawVerdict | None:
     T = kernel.table()
     if kernel.positive_rates:
         x, y, s_0, s_1 = _binary_odds(T)
-        found = judge.decide(_BINARY_TEST, [((), x * y, s_0 * s_1)], _BINARY_NOTE)
+        found = judge.decide(_BINARY_TEST, [((), x * y, s_0 * s_1)])
         if not found.is_yes:
             return LawVerdict(**vars(found))
     for S in ((0, 1), (1, 0)):  # With zero entries, either letter may be the one that works.
@@ -213,7 +217,7 @@ def _decide(kernel: Kernel) -> LawVerdict:
         if witness := _modular_witness(T, kernel.alphabet):
             return LawVerdict("no", witness)
         pair = _only_pair(T, kernel.n)
-        if not (verdict := judge.decide(_RING_TEST, _failures(T, S, pair), _RING_NOTE)).is_yes:
+        if not (verdict := judge.decide(_RING_TEST, _failures(T, S, pair))).is_yes:
             return LawVerdict(**vars(verdict))
         accepted = [_accept(kernel, pair, S, judge.region)]
     else:

@@ -7,7 +7,7 @@ entries, p may live on any set of letters that the kernel never leaves, and ther
 import dataclasses
 from collections.abc import Iterable, Sequence
 from itertools import product
-from math import comb, prod
+from math import prod
 
 import networkx as nx
 from sympy import Eq
@@ -15,23 +15,12 @@ from sympy import Eq
 from revpca.conditions import Pairing
 from revpca.errors import LimitError, excerpt
 from revpca.exact.arithmetic import Element
-from revpca.exact.field import degree, size
-from revpca.exact.linear import Matrix, stationary_vector
+from revpca.exact.stationary import affordable_stationary_vector
 from revpca.kernel import Kernel
 from revpca.laws.kinds import LawVerdict, ProductLaw
 from revpca.verdicts import Verdict
 
 MAX_SUPPORTS = 300
-_MAX_TERMS = 300_000
-
-
-def affordable_stationary_vector(matrix: Matrix, parameters: int) -> list[Element] | None:
-    """`stationary_vector`, refused when a determinant of the entries could be enormous."""
-    by_terms = prod(sorted(max(map(size, row)) for row in matrix)[:-1])
-    by_degree = comb(sum(max(map(degree, row)) for row in matrix) + parameters, parameters)
-    if min(by_terms * prod(range(1, len(matrix))), by_degree) > _MAX_TERMS:
-        raise LimitError("the entries are too large to solve symbolically; fix some parameters")
-    return stationary_vector(matrix)
 
 
 def _closed_supports(kernel: Kernel) -> tuple[list[frozenset[int]], bool]:

@@ -18,8 +18,8 @@ from revpca.exact.arithmetic import Element
 from revpca.exact.extensions import Algebraic
 from revpca.exact.field import Field
 from revpca.exact.linear import transpose
+from revpca.exact.stationary import affordable_stationary_vector
 from revpca.kernel import Kernel, Table
-from revpca.laws.product import affordable_stationary_vector
 
 State: TypeAlias = tuple[int, ...]
 MAX_STATES = 1296

@@ -8,9 +8,9 @@ from itertools import product
 from revpca.conditions import Pairing
 from revpca.errors import LimitError
 from revpca.exact.linear import multiply
+from revpca.exact.stationary import affordable_stationary_vector
 from revpca.kernel import Kernel, unchecked_kernel
 from revpca.laws.kinds import MarkovLaw, RotatedLaw, simplest
-from revpca.laws.product import affordable_stationary_vector
 
 
 def _candidate(kernel: Kernel) -> MarkovLaw | None:
@@ -42,7 +42,7 @@ def find_rotated_law(kernel: Kernel) -> RotatedLaw | None:
     if candidate is None:
         return None
     pairing = Pairing(kernel, candidate)
-    if not (pairing.condition(7).is_yes and pairing.condition(8).is_yes):
+    if not pairing.always(7, 8):
         return None
     T, F = pairing.T, pairing.F
     entries = (F[a][d] / F[b][c] * T[d, a, b, c] for a, b, c, d in T)

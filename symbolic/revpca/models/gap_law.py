@@ -16,7 +16,7 @@ from revpca.time_limit import GaveUpError, Worker
 
 K = sympy.Symbol("k")
 _GAP = sympy.Symbol("k", integer=True, positive=True)
-_INDEX = sympy.Symbol("m_", integer=True, positive=True)
+_INDEX = sympy.Symbol("m", integer=True, positive=True)
 
 
 @dataclass(frozen=True)
@@ -113,13 +113,14 @@ def summed(q1: Expr, ratio: Expr, support: int | None, worker: Worker) -> GapLaw
             return None
 
     weight = sympy.Product(ratio.subs(K, _INDEX), (_INDEX, 1, _GAP - 1))
-    weight = attempt(_product, ratio) or weight
     if support:
         weights = [prod(ratio.subs(K, m) for m in range(1, k)) for k in range(1, support + 1)]
         moments = [sympy.Add(*(k**j * w for k, w in enumerate(weights, 1))) for j in (0, 1)]
-        convergence = sympy.true
+        cases = [(w, sympy.Eq(_GAP, k)) for k, w in enumerate(weights, 1)]
+        weight, convergence = sympy.Piecewise(*cases, (0, True)), sympy.true
     else:
         convergence = attempt(_convergence, ratio)
+        weight = attempt(_product, ratio) or weight
         summable = convergence is not None and convergence is not sympy.false
         moments = []
         for term in (weight, _GAP * weight):

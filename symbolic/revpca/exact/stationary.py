@@ -1,0 +1,56 @@
+"""Stationary vectors of matrices with parameters, within a bound on the work."""
+
+from contextlib import suppress
+from math import comb, factorial, prod
+
+from flint import fmpq
+
+from revpca.errors import LimitError
+from revpca.exact.arithmetic import Element
+from revpca.exact.field import degree, size
+from revpca.exact.linear import Matrix, multiply, stationary_vector
+from revpca.exact.rational_functions import RationalFunction
+from revpca.exact.region import variables
+
+_MAX_TERMS = 300_000
+
+
+def _is_affordable(matrix: Matrix, parameters: int) -> bool:
+    """By two bounds on the number of terms of a minor."""
+    by_terms = prod(sorted(max(map(size, row)) for row in matrix)[:-1]) * factorial(len(matrix) - 1)
+    by_degree = comb(sum(max(map(degree, row)) for row in matrix) + parameters, parameters)
+    return min(by_terms, by_degree) <= _MAX_TERMS
+
+
+def _from_fewer_parameters(matrix: Matrix, parameters: int) -> list[Element] | None:
+    """In a solved family the vector depends on few of the parameters. Fix the rest, then verify."""
+    parts = [p for row in matrix for x in row for p in (x.numerator, x.denominator)]
+    used = sorted({i for polynomial in parts for i in variables(polynomial)})
+    point = [fmpq(1, 101 + 2 * i) for i in range(parameters)]
+
+    def vector_at(changed: int) -> list[Element] | None:
+        at = [x / 3 if i == changed else x for i, x in enumerate(point)]
+        return stationary_vector([[x.at(at) for x in row] for row in matrix])
+
+    base = vector_at(-1)
+    fixed = {i: point[i] for i in used if vector_at(i) == base}
+    lift = RationalFunction.from_polynomial
+    smaller = [
+        [lift(x.numerator.subs(fixed)) / lift(x.denominator.subs(fixed)) for x in row]
+        for row in matrix
+    ]
+    if not _is_affordable(smaller, len(used) - len(fixed)):
+        return None
+    vector = stationary_vector(smaller)
+    return vector if vector and multiply([vector], matrix) == [vector] else None
+
+
+def affordable_stationary_vector(matrix: Matrix, parameters: int) -> list[Element] | None:
+    """`stationary_vector`, refused when the answer could be enormous."""
+    if _is_affordable(matrix, parameters):
+        return stationary_vector(matrix)
+    if isinstance(matrix[0][0], RationalFunction):
+        with suppress(ZeroDivisionError):
+            if vector := _from_fewer_parameters(matrix, parameters):
+                return vector
+    raise LimitError("the entries are too large to solve symbolically; fix some parameters")
