@@ -28,6 +28,7 @@ def test_elimination_agrees_with_domain_matrix(rows):
     [
         ("q/(1+r)", "(1-q)^2/r"),
         ("sqrt(2) + sqrt(3)", "sqrt(6) - sqrt(10)/7"),
+        ("sqrt(2)*q", "sqrt(3)"),
         ("2^(1/3)", "1 + 2^(2/3)"),
         ("CRootOf(x^3 - 3*x + 1, 1)", "1/3"),
         ("sqrt(2 + sqrt(2))", "1 - sqrt(2)"),
@@ -43,6 +44,7 @@ def test_field_arithmetic_matches_numerical_values(texts):
     difference = computed - ((x * y - 3) / (x + y) ** 2 + 1 / y)
     assert abs(difference.subs({"q": sympy.Rational(2, 7), "r": 3}).evalf(60)) < 1e-40
     assert u / v * v == u != v
+    assert field(field.expression(u * v)) == u * v
 
 
 def test_signs_are_certified_beyond_floating_point():

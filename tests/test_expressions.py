@@ -36,7 +36,15 @@ def test_every_name_is_a_parameter(name):
 
 @pytest.mark.parametrize(
     "text",
-    ["9**9**9", "((9^64)^64)^64", "1e99999", "(" * 99 + "1" + ")" * 99, "(q^64)^64", "2^(1/99)"],
+    [
+        "9**9**9",
+        "((9^64)^64)^64",
+        "1e99999",
+        "(" * 99 + "1" + ")" * 99,
+        "(q^64)^64",
+        "2^(1/99)",
+        "(((1+sqrt(2))^64+1)^64+1)^64",
+    ],
 )
 def test_limits(text):
     with pytest.raises(LimitError):
@@ -47,6 +55,17 @@ def test_limits(text):
 def test_long_values_print_as_they_parse(family, position):
     value = parametrize(family, 3).kernel.entries[position] - parse_expression("3/(7*u^2) + v/2")
     assert sympy.cancel(sympy.sympify(format_expression(value)) - value) == 0
+
+
+@pytest.mark.parametrize("text", ["2^(k^64)", "factorial(k^9)", "2^2^k"])
+def test_variable_exponents_are_limited(text):
+    with pytest.raises(LimitError):
+        parse_expression(text, analytic=True)
+
+
+def test_the_root_of_a_square_is_no_field_extension():
+    with pytest.raises(InputError, match="without the root"):
+        Field.of([parse_expression("sqrt(q^2 + 2*q + 1)")])
 
 
 def test_expansion_is_limited():

@@ -1,3 +1,4 @@
+import pickle
 from fractions import Fraction
 
 import numpy as np
@@ -25,6 +26,17 @@ def test_a_kernel_is_immutable_and_hashable():
         kernel.entries = ()
     assert len({kernel, Kernel.symbolic(["up", "down"])}) == 1
     assert len(kernel.parameters) == 8
+
+
+def test_a_kernel_can_be_pickled_after_use():
+    kernel = Kernel.symbolic(2)
+    kernel.table()
+    assert pickle.loads(pickle.dumps(kernel)) == kernel
+
+
+def test_a_parameter_under_a_root_is_refused():
+    with pytest.raises(InputError, match="under a root"):
+        Kernel(lambda a, b, c, d: "sqrt(q)" if d else None, 2)
 
 
 def test_subs_checks_its_result():

@@ -94,6 +94,17 @@ def test_memory_one_reduces_to_the_odds_ratio():
     assert {condition.lhs, condition.rhs} == {o[0, 0] * o[1, 1], o[0, 1] * o[1, 0]}
 
 
+def test_a_closed_form_names_the_values_at_which_it_is_singular():
+    kernel = Kernel(lambda a, b, c, d: None if d else "q" if a + b + c > 1 else "1 - q", 2)
+    found = find_markov_law(kernel)
+    assert "1 - 2*q is not 0" in found.reason
+    third = find_markov_law(kernel.subs(q="1/3")).law
+    assert (
+        MarkovLaw(*(sympy.Matrix(rows).subs("q", "1/3") for rows in (found.law.F, found.law.B)))
+        == third
+    )
+
+
 def test_a_law_that_holds_for_all_parameters():
     law = commuting_law([[1, 2, 3], [3, 1, 1], [2, 5, 1]])
     assert find_markov_law(markov_family(law).kernel).law == law

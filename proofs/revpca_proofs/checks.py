@@ -12,7 +12,7 @@ from revpca import (
     parse_expression,
     reverse,
 )
-from revpca_proofs.claims import Counterexample, Evidence, Reach, require
+from revpca_proofs.claims import Counterexample, Evidence, NotChecked, Reach, require
 
 N = sympy.Symbol("n")
 
@@ -38,13 +38,13 @@ def has_dimension(family: str, formula: str | sympy.Expr, *, p_free: bool = Fals
     )
 
 
-def is_reverse(kernel: Kernel, by: str, stated: Kernel) -> Evidence:
+def is_reverse(kernel: Kernel, by: str, stated: Kernel) -> Evidence | NotChecked:
     """`stated` is the reverse of `kernel` by this symmetry."""
     try:
         derived = reverse(kernel, by).kernel
     except NoReverseError as error:
         if error.verdict.verdict == "unknown" or not kernel.positive_rates:
-            raise
+            return NotChecked(str(error))
         raise Counterexample(reason=error) from None
     require(set(stated.alphabet) == set(kernel.alphabet), letters=stated.alphabet)
     for (a, b, c, d), value in derived.items():

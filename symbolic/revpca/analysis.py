@@ -130,6 +130,8 @@ def analyze(kernel: Kernel) -> Analysis:
     hzpm = find_product_law(kernel)
     hzmc = find_markov_law(kernel, hzpm)
     law = best_law(kernel, hzpm, hzmc)
+    if isinstance(law, MarkovLaw) and not hzmc.is_yes:  # Found through Conds 7 and 8.
+        hzmc = LawVerdict("yes", law=law, unique=kernel.positive_rates or None)
     diagram = Diagram(kernel, law) if law else None
 
     product = None

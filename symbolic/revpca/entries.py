@@ -133,6 +133,10 @@ def _complete_row(row: Sequence[Entry]) -> list[Expr]:
         for entry in sorted(row, key=lambda e: e.value is None):
             value = rest if entry.value is None else entry.value
             element = field(value)
+            if field.degree > 1 and any(
+                x.exp.q > 1 and x.free_symbols for x in value.atoms(sympy.Pow)
+            ):
+                raise InputError(f"{excerpt(value)} has a parameter under a root")
             if field.sign(element) == -1:
                 if entry.value is None:
                     entry = first

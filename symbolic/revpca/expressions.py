@@ -57,9 +57,13 @@ def normalize(text: str) -> str:
 
 
 def _digits(value: Expr) -> int:
-    """About the length of the longest number in an expression."""
-    numbers = value.atoms(sympy.Rational)
-    return max((max(abs(x.p), x.q).bit_length() * 3 // 10 for x in numbers), default=0)
+    """About the length of the longest number that multiplying everything out would give."""
+    if value.is_Rational:
+        return int(max(abs(value.p), value.q).bit_length() * 3 // 10)
+    if value.is_Pow and value.exp.is_Rational:
+        return int(-(-_digits(value.base) * abs(value.exp.p) // value.exp.q))
+    parts = [_digits(part) for part in value.args]
+    return max(parts) + 1 if value.is_Add else sum(parts)
 
 
 def _check_digits(digits: int, limit: int = MAX_DIGITS) -> None:
@@ -83,8 +87,17 @@ def _check_argument(value: Expr) -> None:
         raise LimitError("an exponent holds another variable exponent or a factorial")
 
 
+def _check_growth(value: Expr) -> None:
+    """A variable exponent, or a factorial's argument, gets evaluated in the hundreds."""
+    symbols = sorted(value.free_symbols, key=str)
+    large = value.xreplace({s: sympy.Integer(200 + i) for i, s in enumerate(symbols)})
+    if large.is_Rational and abs(large) > 10**6:
+        raise LimitError("an exponent or a factorial grows too fast")
+
+
 def _power(base: Expr, exponent: Expr) -> Expr:
     _check_argument(exponent)
+    _check_growth(exponent)
     if exponent.is_Rational:
         _check_digits(_digits(base) * abs(exponent.p) // exponent.q)
         if exponent.q > MAX_DEGREE:
@@ -95,8 +108,6 @@ def _power(base: Expr, exponent: Expr) -> Expr:
     # SymPy merges (x^a)^b into x^(ab), and such a merged power must stay within the limit too.
     for part in power.atoms(sympy.Pow):
         _check_argument(part.exp)
-        if part.exp.is_Rational and part.base.is_number:
-            _check_digits(_digits(part.base) * abs(part.exp.p) // part.exp.q)
     return power
 
 
@@ -146,7 +157,7 @@ class _Parser:
         while operator := self.take("*", "/"):
             factors.append(self.signed() if operator == "*" else 1 / self.signed())
         if len(factors) > 2:
-            _check_digits(sum(_digits(x) for x in factors if not x.is_Symbol), 2 * MAX_DIGITS)
+            _check_digits(sum(map(_digits, factors)), 2 * MAX_DIGITS)
         return sympy.Mul(*factors)
 
     def signed(self) -> Expr:
@@ -191,6 +202,8 @@ class _Parser:
             case _, [argument] if self.analytic and name in _TRANSCENDENTAL:
                 if name in ("exp", "factorial"):
                     _check_argument(argument)
+                if name == "factorial":
+                    _check_growth(argument)
                 return _TRANSCENDENTAL[name](argument)
         known = ", ".join(["sqrt(x)", "CRootOf(polynomial, index)"])
         if self.analytic:

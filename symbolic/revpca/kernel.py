@@ -104,6 +104,10 @@ class Kernel:
             entries += [*row, 1 - sympy.Add(*row)]
         return unchecked_kernel(letters, entries)
 
+    def __getstate__(self) -> dict[str, object]:
+        # Leaves out the cached field, which FLINT cannot pickle.
+        return {"alphabet": self.alphabet, "entries": self.entries, "name": self.name}
+
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError("a Kernel is immutable")
 

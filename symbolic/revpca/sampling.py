@@ -22,7 +22,7 @@ from revpca.kernel import Kernel
 from revpca.laws.kinds import Law, ProductLaw, RotatedLaw, ZigzagLaw
 
 Letters: TypeAlias = NDArray[np.uint8]
-MAX_CELLS = 200_000_000
+MAX_CELLS = 100_000_000
 MAX_UPDATES = 4_000_000_000
 
 

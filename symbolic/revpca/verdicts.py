@@ -116,6 +116,6 @@ class Judge:
         except LimitError as error:
             return Verdict("unknown", witness, reason=str(error))
         if conditions is None:
-            reason = "no values of the parameters that keep the entries positive meet all equations"
+            reason = "whatever the parameters"
             return Verdict("no", witness, reason=reason)
         return Verdict("conditional", witness, conditions)

@@ -1,4 +1,4 @@
-"""`marginal` and `simulate`."""
+"""`conditions`, `marginal` and `simulate`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -19,6 +19,30 @@ from revpca_reports.commands.options import (
     Steps,
     Width,
 )
+
+
+def conditions(
+    source: KernelArgument,
+    p: Distribution = None,
+    forward: Forward = None,
+    backward: Backward = None,
+    settings: Settings = None,
+    encoding: Encoding = None,
+    as_json: AsJson = False,
+    as_latex: AsLatex = False,
+    out: Out = None,
+) -> None:
+    """Check Conds 1 to 3 for a given p, or 4 to 8 for F and B."""
+    import revpca
+    from revpca_reports.commands.output import Output
+    from revpca_reports.commands.reading import load_kernel, read_law
+    from revpca_reports.views.analysis import conditions_result
+
+    output, law = Output(as_json, as_latex, out), read_law(p, forward, backward)
+    if law is None:
+        raise revpca.InputError("give --p, or --F and --B; `revpca analyze` finds them from T")
+    kernel, numbers = load_kernel(source, settings, encoding), range(1, 4) if p else range(4, 9)
+    output.show(*conditions_result({n: revpca.check_condition(kernel, n, law) for n in numbers}))
 
 
 def marginal(
@@ -118,4 +142,4 @@ def simulate(
     Output(as_json).show(document, data | {"law": law_json(run.law) if run.law else None})
 
 
-COMMANDS = (marginal, simulate)
+COMMANDS = (conditions, marginal, simulate)

@@ -1,5 +1,7 @@
 """The analysis of a kernel."""
 
+from collections.abc import Mapping
+
 from revpca import D4, Analysis, LawVerdict, RotatedLaw, Verdict, get_family
 from revpca_reports.document import (
     Block,
@@ -28,6 +30,19 @@ from revpca_reports.views.verdicts import (
 _MAX_CELL = 70
 
 
+def _conditions_json(verdicts: Mapping[int, Verdict]) -> Json:
+    return {f"cond{number}": verdict_json(found) for number, found in verdicts.items()}
+
+
+def _condition_lines(verdicts: Mapping[int, Verdict]) -> Lines:
+    return Lines([(f"Cond {number}: ", verdict_text(found)) for number, found in verdicts.items()])
+
+
+def conditions_result(verdicts: Mapping[int, Verdict]) -> tuple[Document, Json]:
+    document = Document("Conditions under the given law", [_condition_lines(verdicts)])
+    return document, {"conditions": _conditions_json(verdicts)}
+
+
 def analysis_json(found: Analysis) -> Json:
     return {
         "alphabet": list(found.kernel.alphabet),
@@ -36,7 +51,7 @@ def analysis_json(found: Analysis) -> Json:
         "hzpm": verdict_json(found.hzpm),
         "hzmc": verdict_json(found.hzmc),
         "law": None if found.law is None else law_json(found.law),
-        "conditions": {f"cond{n}": verdict_json(x) for n, x in found.conditions.items()},
+        "conditions": _conditions_json(found.conditions),
         "quasi_reversible": list(found.quasi_reversible),
         "reversible": list(found.reversible),
         "directions": {
@@ -117,7 +132,7 @@ def analysis_blocks(found: Analysis) -> list[Block]:
         blocks += law_blocks(found.law, kernel.alphabet)
     blocks += [
         Heading("Conditions"),
-        Lines([(f"Cond {n}: ", verdict_text(x)) for n, x in found.conditions.items()]),
+        _condition_lines(found.conditions),
         Heading("Symmetries"),
         paragraph(
             f"Under the {law_name(found.law)}:" if found.law else "No invariant law is known."

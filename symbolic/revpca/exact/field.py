@@ -11,7 +11,7 @@ import sympy
 from flint import fmpq, fmpq_mpoly_ctx
 from sympy import Expr, Symbol
 
-from revpca.errors import InputError, LimitError
+from revpca.errors import InputError, LimitError, excerpt
 from revpca.exact.arithmetic import Element
 from revpca.exact.enclosures import certified_sign
 from revpca.exact.extensions import Algebraic
@@ -88,8 +88,12 @@ class Field:
     def _adjoin(self, atoms: frozenset[Expr]) -> None:
         if any(atom.free_symbols for atom in atoms):
             generator = next(iter(atoms))
-            if len(atoms) > 1 or generator.exp != sympy.S.Half:
+            if len(atoms) > 1 or generator.exp.q > 2 or Field.of([generator.base]).degree > 1:
                 raise LimitError("a root of parameters must be a square root, and the only radical")
+            radicand = self(generator.base)
+            content, factors = factorize(radicand.numerator * radicand.denominator)
+            if sympy.sqrt(_rational(content)).is_Rational and not any(k % 2 for _, k in factors):
+                raise InputError(f"write {excerpt(generator)} without the root: it is of a square")
             minimal = [-generator.base, sympy.S.Zero, sympy.S.One]
             coordinates = {generator: [sympy.S.Zero, sympy.S.One]}
         else:
@@ -125,7 +129,7 @@ class Field:
         if value in self._leaves:
             return self._leaves[value]
         if value.is_Pow:
-            base = self._convert(value.base) if value.exp.q == 1 else self._leaves[atom_of(value)]
+            base = self._convert(value.base) if value.exp.q == 1 else self._root(atom_of(value))
             power = abs(value.exp.p)
             _check_growth(comb(size(base) + power - 1, power), degree(base) * power)
             return base**value.exp.p
@@ -140,6 +144,16 @@ class Field:
                     _check_growth(size(x) * size(y))
             parts = [x + y if value.is_Add else x * y for x, y in pairs] + parts[2 * len(pairs) :]
         return parts[0]
+
+    def _root(self, atom: Expr) -> Element:
+        """Our expressions hold radicals that are no generators, like sqrt(6) = sqrt(2) sqrt(3)."""
+        if atom not in self._leaves:
+            generator = sympy.Add(*(w * radical for radical, w in self._powers[1].items()))
+            coordinates = sympy.to_number_field(atom.doit(), generator).coeffs()[::-1]
+            zeros = self.zero.coordinates
+            padded = [zero + fmpq(c.p, c.q) for zero, c in zip(zeros, coordinates, strict=False)]
+            self._leaves[atom] = Algebraic([*padded, *zeros[len(padded) :]], self.zero.reduction)
+        return self._leaves[atom]
 
     def expression(self, value: Element) -> Expr:
         """The element as a SymPy expression, factored where it is small."""

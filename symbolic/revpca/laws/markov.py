@@ -21,7 +21,7 @@ from revpca.exact.linear import Matrix
 from revpca.exact.region import Region
 from revpca.kernel import Kernel, Table
 from revpca.laws.kinds import LawVerdict, MarkovLaw, ProductLaw
-from revpca.laws.perron import normalize
+from revpca.laws.perron import normalize, poles
 from revpca.laws.product import find_product_law
 from revpca.laws.ring import State, all_states, closed_classes, stationary_law
 from revpca.verdicts import Equation, Instance, Judge, Witness
@@ -142,7 +142,8 @@ def _accept(kernel: Kernel, pair: Pair, S: Sequence[int], region: Region) -> Law
         law = MarkovLaw(F, B, rho)
     if not Pairing(kernel, law).always(4):
         return None
-    reason = "".join(f"F and B are given for {value} > 0" for value in assumed)
+    needs = [f"{value} > 0" for value in assumed] + [f"{x} is not 0" for x in poles(law, region)]
+    reason = f"F and B as written need that {' and '.join(needs)}" if needs else ""
     return LawVerdict("yes", law=law, unique=kernel.positive_rates or None, reason=reason)
 
 

@@ -86,3 +86,13 @@ def normalize(
         raise LimitError("F and B would need a root of both parameters and radicals")
     root, assumed = _square_root(discriminant, region)
     return _rescale(field, forward, backward, (field.expression(w + z) + root) / 2), assumed
+
+
+def poles(law: MarkovLaw, region: Region) -> list[Expr]:
+    """Factors of the law's denominators that may vanish. The law itself is continuous there."""
+    if not region.field.symbols:
+        return []
+    denominators = {sympy.denom(x) for row in (*law.F, *law.B, law.rho) for x in row}
+    powers = {factor for x in denominators for factor in sympy.Mul.make_args(x)}
+    factors = {x.base if x.is_Pow else x for x in powers if x.free_symbols}
+    return sorted((x for x in factors if not region.sign(region.field(x) ** 2)), key=str)
