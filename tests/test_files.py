@@ -35,6 +35,15 @@ def test_round_trip_with_any_entries(tmp_path, suffix, rate):
         assert (again, again.alphabet) == (kernel, kernel.alphabet)
 
 
+def test_a_family_with_hundreds_of_parameters_reads_back(tmp_path):
+    kernel = parametrize("quasi-d4", 5).kernel
+    write_kernel(kernel, tmp_path / "k.csv")
+    assert read_kernel(tmp_path / "k.csv") == kernel
+    for change in ("+ t_0000/10^30", "+ 1/10^30"):
+        with pytest.raises(InputError, match="line 622: the row"):
+            read((tmp_path / "k.csv").read_text().rstrip() + change)
+
+
 def test_files_of_format_version_1_still_open():
     folder = ROOT / "tests" / "formats" / "v1"
     assert read_kernel(folder / "example52.csv") == model("example52")

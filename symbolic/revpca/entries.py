@@ -12,10 +12,12 @@ from sympy import Expr
 
 from revpca.errors import InputError, LimitError, excerpt
 from revpca.exact.field import Field, size
+from revpca.exact.sparse_sums import vary_and_sum_to_one
 
 MAX_LETTERS = 24
 MAX_LETTER_LENGTH = 40
 _MAX_TERMS_TO_TIDY = 12
+_MANY_PARAMETERS = 60
 _DECORATED_NUMBER = re.compile(r"-?[0-9]{1,9}(\.0+|(\.[0-9]+)?[eE]\+0?[0-9])|[０-９]{1,9}")
 
 
@@ -129,6 +131,9 @@ def _complete_row(row: Sequence[Entry]) -> list[Expr]:
     values = []
     entry = first
     try:
+        many = len({s for value in given for s in value.free_symbols}) > _MANY_PARAMETERS
+        if many and not missing and vary_and_sum_to_one(given):
+            return given
         field = Field.of(given)
         for entry in sorted(row, key=lambda e: e.value is None):
             value = rest if entry.value is None else entry.value

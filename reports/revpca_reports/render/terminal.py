@@ -5,6 +5,7 @@ import shutil
 
 from rich import box
 from rich.console import Console, JustifyMethod
+from rich.padding import Padding
 from rich.table import Table as RichTable
 from rich.text import Text
 
@@ -22,6 +23,7 @@ from revpca_reports.document import (
 _STYLES = {"strong": "bold", "good": "green", "bad": "bold red", "code": ""}
 _JUSTIFY: dict[str, JustifyMethod] = {"l": "left", "c": "center", "r": "right"}
 _PIPE_WIDTH = 200
+_MAX_STYLED_LINES = 100
 
 
 def harmless(text: str) -> str:
@@ -67,6 +69,8 @@ def render_terminal(document: Document, interactive: bool = False) -> str:
                 console.print(_text(Marked(text)))
             case Paragraph(content=content):
                 console.print(_text(content), soft_wrap=not interactive)
+            case Lines(items=items) if interactive and len(items) <= _MAX_STYLED_LINES:
+                console.print(Padding(Text("\n").join(map(_text, items)), (0, 0, 0, 2)))
             case Lines(items=items):  # Written directly: Rich is slow on thousands of long lines.
                 output.writelines(f"  {harmless(plain(item))}\n" for item in items)
             case Table():

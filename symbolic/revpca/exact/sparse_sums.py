@@ -1,0 +1,33 @@
+"""Exact sums of expressions in thousands of parameters, most of which are plain factors.
+
+A field on all of them would store every exponent in every term. Grouping the terms by those
+factors leaves coefficients in a small field, and is just as exact.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache
+from math import prod
+
+import sympy
+from sympy import Expr
+
+from revpca.exact.field import Field
+
+
+def vary_and_sum_to_one(values: Sequence[Expr]) -> bool:
+    """Whether the values add up to 1 while each depends on some parameter."""
+    terms = [[sympy.Mul.make_args(term) for term in sympy.Add.make_args(x)] for x in values]
+    compound = {f for factors in terms for term in factors for f in term if not f.is_Symbol}
+    field = Field.of(compound)
+    inner, convert = set(field.symbols), cache(field)
+    total: Counter[frozenset[Expr]] = Counter({frozenset(): -1})
+    for factors in terms:
+        form: Counter[frozenset[Expr]] = Counter()
+        for term in factors:
+            plain = frozenset(f for f in term if f.is_Symbol and f not in inner)
+            form[plain] += prod((convert(f) for f in term if f not in plain), start=field.one)
+        if not any(x and (key or field.sign(x) is None) for key, x in form.items()):
+            return False
+        total.update(form)
+    return not any(total.values())
