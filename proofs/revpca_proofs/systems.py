@@ -14,8 +14,6 @@ from revpca_proofs.claims import require
 from revpca_proofs.formula import instances
 from revpca_proofs.windows import entries, law_scope, run
 
-ROWS_SUM_TO_ONE = "sum(d, T(a,b,c;d)) = 1"
-
 
 def rationals(values: Iterable[Any]) -> list[fmpq]:
     return [fmpq(x.p, x.q) for x in values]

@@ -112,5 +112,5 @@ def flow_picture(model: Tasep, measured: Sequence[tuple[float, float]], kind: st
         xlabel="density (particles per site)", ylabel="flow (jumps per site and step)", xlim=(0, 1)
     )
     axes.set_ylim(bottom=0)
-    axes.legend(frameon=False, loc="lower center")
+    axes.legend(frameon=False)
     return _encode(figure, kind)

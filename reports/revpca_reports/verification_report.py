@@ -91,9 +91,11 @@ def _orbits() -> list[Block]:
         Heading("Orbits", new_page=True),
         paragraph(
             f"Tables 2 to 4 recomputed, at n = {_ORBIT_N}, where every type occurs. ",
-            "On each orbit, ", equation("p(a) p(b) p(c) T(a,b,c;d)"), " is constant.",
+            "On each orbit, ",
+            equation("p(a) p(b) p(c) T(a,b,c;d)"),
+            " is constant.",
         ),
-    ]  # fmt: skip
+    ]
     for name in ("r", "rv", "d4"):
         found = orbits(name, _ORBIT_N)
         blocks += [

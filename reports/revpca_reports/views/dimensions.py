@@ -165,10 +165,13 @@ def table_blocks(rows: Sequence[TableRow], typeset: bool) -> list[Block]:
             blocks.append(
                 paragraph(
                     Marked(f"The paper's row {row.family} is wrong.", "bad"),
-                    " It prints ", polynomial(row.printed_formula),
-                    ", but the dimension is ", polynomial(row.formula), ".",
+                    " It prints ",
+                    polynomial(row.printed_formula),
+                    ", but the dimension is ",
+                    polynomial(row.formula),
+                    ".",
                 )
-            )  # fmt: skip
+            )
     if typeset:
         conditions = (EQUATIONS[number] for number in (1, 2, 3))
         blocks.append(Lines([(f"{x.name}: ", equation(x.text)) for x in conditions]))

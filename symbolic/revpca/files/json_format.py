@@ -45,8 +45,9 @@ def _load(text: str) -> Any:
 
     try:
         # Numbers stay text, so that 0.1 is read as exactly 1/10.
-        return json.loads(text, object_pairs_hook=build, parse_float=str, parse_int=str,
-                          parse_constant=float)  # fmt: skip
+        return json.loads(
+            text, object_pairs_hook=build, parse_float=str, parse_int=str, parse_constant=float
+        )
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}: not valid JSON: {error.msg}") from None
     except RecursionError:
