@@ -123,6 +123,8 @@ def test_a_missing_reverse_shows_the_equation(cli):
         ("density 1 --p 1 --space 1..0", "increasing"),
         ("eden --out a.png --edge-law x", "exponential"),
         ("vertex 1,2,3", "four"),
+        ("tasep --moving 1/2 --seconds -1", "time limit"),
+        pytest.param(f"report --kernel example52 --out {'x' * 300}", "too long", id="long-name"),
     ],
 )
 def test_bad_input(cli, tmp_path, monkeypatch, command, cause):

@@ -84,6 +84,10 @@ def test_users_equations():
     assert is_invariant(T, solved.law)
 
 
+def test_ranges_assume_nothing_about_a_users_own_k():
+    assert parametrize("d4", 2, ["k", "1 - k"]).ranges == ()
+
+
 def test_a_pivot_that_may_vanish_is_reported():
     assert parametrize("d4", 2).where("(k - 1)*T(0,0,0;0) = k - 1").assumptions
 

@@ -57,6 +57,11 @@ def run(arguments: Sequence[str]) -> int:
             return 2
         except (typer.Abort, KeyboardInterrupt):
             return 130
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            _complain("error: ", error)
+            return 2
         except MemoryError:
             _complain("error: ", "out of memory; ask for a smaller case")
             return 2

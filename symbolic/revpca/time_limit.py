@@ -9,6 +9,8 @@ import threading
 from collections.abc import Callable
 from typing import IO, Any, Self
 
+from revpca.errors import LimitError
+
 _START = "import sys; sys.path[:] = sys.argv[1:]; import revpca.time_limit as t; t.serve()"
 _SECONDS_TO_START = 120
 
@@ -44,6 +46,8 @@ class Worker:
     """A context manager whose `call` allows each call `seconds`. Start-up time is not counted."""
 
     def __init__(self, seconds: float) -> None:
+        if not 0 < seconds <= 86400:
+            raise LimitError("the time limit must be positive and at most a day")
         self.seconds = seconds
         self._process: subprocess.Popen[bytes] | None = None
         self._replies: queue.Queue[tuple[bool, Any]] = queue.Queue()

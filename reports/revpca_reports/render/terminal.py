@@ -22,6 +22,8 @@ from revpca_reports.document import (
 
 _STYLES = {"strong": "bold", "good": "green", "bad": "bold red", "code": ""}
 _JUSTIFY: dict[str, JustifyMethod] = {"l": "left", "c": "center", "r": "right"}
+# A rule under the header, in ASCII so that it survives any encoding.
+_RULED_HEAD = box.Box("    \n" * 2 + " -- \n" + "    \n" * 5, ascii=True)
 _PIPE_WIDTH = 200
 _MAX_STYLED_LINES = 100
 
@@ -44,7 +46,7 @@ def _text(content: Inline) -> Text:
 
 
 def _table(block: Table) -> RichTable:
-    table = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+    table = RichTable(box=_RULED_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
     for title, align in zip(block.header, block.align or "l" * len(block.header), strict=True):
         table.add_column(_text(title), justify=_JUSTIFY[align], overflow="fold")
     for row in block.rows:

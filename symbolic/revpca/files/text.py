@@ -27,11 +27,6 @@ def _detect(data: bytes) -> str:
     try:
         data.decode()
     except UnicodeDecodeError:
-        warnings.warn(
-            "the file is not UTF-8 and was read as Windows-1252; "
-            "if names look wrong, give its encoding",
-            stacklevel=2,
-        )
         return "cp1252"
     return "utf-8"
 
@@ -39,7 +34,7 @@ def _detect(data: bytes) -> str:
 def decode(data: bytes, encoding: str | None = None) -> str:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError("this is a workbook or an archive; save the sheet as CSV")
-    encoding = encoding or _detect(data)
+    declared, encoding = encoding, encoding or _detect(data)
     try:
         text = data.decode(encoding)
     except LookupError:
@@ -47,6 +42,12 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise InputError(f"line {line}: this is not {encoding} text; give its encoding") from None
+    if encoding == "cp1252" and not declared:
+        warnings.warn(
+            "the file is not UTF-8 and was read as Windows-1252; "
+            "if names look wrong, give its encoding",
+            stacklevel=2,
+        )
     return text.lstrip("\ufeff").rstrip("\x1a\x00").replace("\r\n", "\n").replace("\r", "\n")
 
 

@@ -10,7 +10,7 @@ import sympy
 from sympy import Expr
 
 from revpca import d4
-from revpca.errors import InputError, LimitError, NoAnswerError, excerpt
+from revpca.errors import InputError, NoAnswerError, excerpt
 from revpca.exact.enclosures import certified_sign
 from revpca.expressions import replace, substitution, to_exact
 from revpca.time_limit import GaveUpError, Worker
@@ -187,8 +187,6 @@ class DensityKernel:
 
     def check(self, seconds: float = 20) -> DensityCheck:
         """Decide Conds 17, 18 and 19, giving SymPy `seconds` for each integral."""
-        if not 0 < seconds <= 86400:
-            raise LimitError("the time limit must be positive and at most a day")
         with Worker(seconds) as worker:
             normalized, mass = self._decide("d", worker), self._finite_mass(worker)
             if normalized.verdict == "no":

@@ -8,6 +8,7 @@ from functools import cache, cached_property
 import sympy
 from sympy import Expr, Gt, Symbol
 
+from revpca.distributions import symbolic_distribution
 from revpca.entries import to_alphabet
 from revpca.errors import NoAnswerError, excerpt
 from revpca.exact.arithmetic import Element
@@ -69,6 +70,9 @@ class ParametricFamily:
     @cached_property
     def ranges(self) -> tuple[Piece, ...]:
         """The constraints solved into intervals; empty unless each entry has one parameter."""
+        # Only in the general binary law is the symbol k known to range over all positive numbers.
+        if self._forms.field.symbols and self.law.rho != symbolic_distribution(2):
+            return ()
         return parameter_ranges(self._forms)
 
     def sample(self, seed: int = 0) -> Kernel:
