@@ -46,11 +46,11 @@ def test_commands(cli, page):
 
 
 @pages_with("pycon")
-def test_python_sessions(page):
-    session = doctest.DocTestParser().get_doctest(
+def test_python_examples(page):
+    examples = doctest.DocTestParser().get_doctest(
         "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
     )
-    assert doctest.DocTestRunner().run(session).failed == 0
+    assert doctest.DocTestRunner().run(examples).failed == 0
 
 
 @pages_with("toml", "csv")
