@@ -2,6 +2,7 @@ import os
 import shlex
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 import sympy
@@ -159,3 +160,41 @@ def test_progress_shows_only_on_a_terminal(cli, monkeypatch):
     result = cli("table", "--n", 2, "--json")
     assert "Dimensions" in result.err
     assert len(result.json["rows"]) == 11
+
+
+def run_into(stream, command, unbuffered):
+    return subprocess.run(
+        [sys.executable, "-m", "revpca_reports", *command.split()],
+        stdout=stream,
+        stderr=subprocess.PIPE,
+        text=True,
+        env=os.environ | {"PYTHONUNBUFFERED": unbuffered},
+    )
+
+
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+@pytest.mark.parametrize(
+    ("command", "code"),
+    [
+        ("table --n 3 --strict", 1),
+        ("reverse example52 --by r3 --json", 1),
+        ("family d4 --n 3 --json", 0),
+    ],
+)
+def test_a_reader_that_leaves_does_not_change_the_exit_code(command, code, unbuffered):
+    reading, writing = os.pipe()
+    os.close(reading)
+    with os.fdopen(writing, "w") as stream:
+        result = run_into(stream, command, unbuffered)
+    assert result.returncode == code
+    assert "pipe" not in result.stderr.lower()
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+@pytest.mark.parametrize("command", ["table --n 2", "family d4 --n 3 --json", "--help"])
+def test_a_full_disk_gets_one_line(command, unbuffered):
+    with Path("/dev/full").open("w") as stream:
+        result = run_into(stream, command, unbuffered)
+    assert (result.returncode, result.stderr.count("\n")) == (2, 1)
+    assert "No space left" in result.stderr

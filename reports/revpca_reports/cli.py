@@ -87,11 +87,14 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
+    code = 1  # Stands if the pipe closes while a failure is being reported.
     try:
         code = run(sys.argv[1:])
         sys.stdout.flush()
-    except BrokenPipeError:
+    except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        code = 0
+        if not isinstance(error, BrokenPipeError) and code != 2:
+            _complain("error: ", error)
+            code = 2
     gc.freeze()  # Spares a last sweep over them at exit.
     sys.exit(code)

@@ -4,7 +4,7 @@ import json
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -39,7 +39,8 @@ class Output:
 
             text = render_terminal(document(), self.path is None and sys.stdout.isatty())
         if self.path is None:
-            sys.stdout.write(text)
+            with suppress(BrokenPipeError):  # After `| head`, the exit code is still the verdict.
+                sys.stdout.write(text)
         else:
             write_atomically(self.path, text)
 
