@@ -39,6 +39,12 @@ def test_a_parameter_under_a_root_is_refused():
         Kernel(lambda a, b, c, d: "sqrt(q)" if d else None, 2)
 
 
+def test_a_root_is_refused_among_many_parameters_too():
+    value = sympy.sqrt(sympy.Symbol("q")) + sum(sympy.symbols("t:70"))
+    with pytest.raises(InputError, match="under a root"):
+        Kernel(lambda a, b, c, d: value if d else 1 - value, 2)
+
+
 def test_subs_checks_its_result():
     kernel = Kernel(lambda a, b, c, d: "lambda" if d else None, 2)
     assert kernel.subs({"lambda": 0.25})[0, 0, 0, 0] == sympy.Rational(3, 4)

@@ -118,6 +118,11 @@ def _collect(entries: Sequence[Entry], alphabet: Sequence[str]) -> dict[tuple[st
     return found
 
 
+def _has_parameter_under_root(value: Expr) -> bool:
+    powers = () if value.is_Atom else value.atoms(sympy.Pow)
+    return any(x.exp.is_Rational and x.exp.q > 1 and x.free_symbols for x in powers)
+
+
 def _complete_row(row: Sequence[Entry]) -> list[Expr]:
     """Check one distribution T(a,b,c;.), and infer the entry that is left out, if one is."""
     first = next((entry for entry in row if entry.place), row[0])
@@ -126,6 +131,9 @@ def _complete_row(row: Sequence[Entry]) -> list[Expr]:
     if len(missing) > 1:
         listed = excerpt(", ".join(entry.letters[3] for entry in missing))
         raise first.fail(f"{name} is missing d = {listed}; only one entry per row can be inferred")
+    for entry in row:
+        if entry.value is not None and _has_parameter_under_root(entry.value):
+            raise entry.fail(f"{excerpt(entry.value)} has a parameter under a root")
     given = [entry.value for entry in row if entry.value is not None]
     rest = 1 - sympy.Add(*given)
     values = []
@@ -138,10 +146,6 @@ def _complete_row(row: Sequence[Entry]) -> list[Expr]:
         for entry in sorted(row, key=lambda e: e.value is None):
             value = rest if entry.value is None else entry.value
             element = field(value)
-            if field.degree > 1 and any(
-                x.exp.q > 1 and x.free_symbols for x in value.atoms(sympy.Pow)
-            ):
-                raise InputError(f"{excerpt(value)} has a parameter under a root")
             if field.sign(element) == -1:
                 if entry.value is None:
                     entry = first
