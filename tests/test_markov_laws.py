@@ -11,6 +11,7 @@ from revpca import (
     InputError,
     Kernel,
     MarkovLaw,
+    analyze,
     check_condition,
     find_markov_law,
     markov_family,
@@ -108,6 +109,22 @@ def test_a_closed_form_names_the_values_at_which_it_is_singular():
 def test_a_law_that_holds_for_all_parameters():
     law = commuting_law([[1, 2, 3], [3, 1, 1], [2, 5, 1]])
     assert find_markov_law(markov_family(law).kernel).law == law
+
+
+def test_a_law_with_parameters_that_conds_7_and_8_give():
+    e, spin = sympy.Symbol("e"), (1, 0, -1)
+
+    def chance(*letters):
+        # Any three cells of this diamond are a Markov chain with the steps (1 + e x y)/3.
+        a, b, c, d = (spin[x] for x in letters)
+        mean = sympy.Rational(2, 3)
+        across = a * c * (b**2 + d**2 - mean) + b * d * (a**2 + c**2 - mean)
+        diamond = 1 + e * (a + c) * (b + d) + e**2 * across
+        return diamond / (3 * (1 + e * a * b) * (1 + e * b * c))
+
+    kernel = Kernel(chance, 3)
+    steps = [[(1 + e * x * y) / 3 for y in spin] for x in spin]
+    assert find_markov_law(kernel).law == analyze(kernel).hzmc.law == MarkovLaw(steps, steps)
 
 
 @pytest.mark.parametrize("rate", ["3/4", "1/2", "p"])

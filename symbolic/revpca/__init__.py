@@ -11,16 +11,15 @@ from revpca.counting.formula import dimension_formula
 from revpca.counting.methods import Dimension, dimensions
 from revpca.counting.orbits import Orbit, orbits
 from revpca.d4 import D4, compose, move
-from revpca.diagram import invariant_law
 from revpca.errors import InputError, LimitError, NoAnswerError, RevpcaError
 from revpca.exact.field import Field
 from revpca.expressions import parse_expression
 from revpca.families import Family, all_families, get_family
 from revpca.files.kernel_files import read_kernel, write_kernel
+from revpca.invariance import find_markov_law, invariant_law
 from revpca.kernel import Kernel
 from revpca.laws.kinds import Law, LawVerdict, MarkovLaw, ProductLaw, RotatedLaw
 from revpca.laws.marginals import JointLaw, joint_law, marginal, probability
-from revpca.laws.markov import find_markov_law
 from revpca.laws.product import find_product_law
 from revpca.laws.ring import RingLaw, ring_laws
 from revpca.reverses import NoReverseError, Reverse, ReverseFormula, reverse, reverse_formula

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from revpca import d4
 from revpca.conditions import Pairing, symmetry_equation
-from revpca.diagram import Diagram, best_law
+from revpca.diagram import Diagram
 from revpca.families import all_families, get_family
+from revpca.invariance import best_law, find_markov_law
 from revpca.kernel import Kernel
 from revpca.laws.kinds import Law, LawVerdict, MarkovLaw, ProductLaw, RotatedLaw
-from revpca.laws.markov import find_markov_law
 from revpca.laws.product import find_average, find_product_law
 from revpca.verdicts import Judge, Verdict
 
@@ -130,8 +130,6 @@ def analyze(kernel: Kernel) -> Analysis:
     hzpm = find_product_law(kernel)
     hzmc = find_markov_law(kernel, hzpm)
     law = best_law(kernel, hzpm, hzmc)
-    if isinstance(law, MarkovLaw) and not hzmc.is_yes:  # Found through Conds 7 and 8.
-        hzmc = LawVerdict("yes", law=law, unique=kernel.positive_rates or None)
     diagram = Diagram(kernel, law) if law else None
 
     product = None

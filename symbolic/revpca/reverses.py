@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from revpca import d4
 from revpca.conditions import EQUATIONS, condition_for_slot
-from revpca.diagram import stationary_diagram, step_matrices
+from revpca.diagram import step_matrices
 from revpca.errors import NoAnswerError, excerpt
+from revpca.invariance import stationary_diagram
 from revpca.kernel import Kernel, unchecked_kernel
 from revpca.laws.kinds import Law
 from revpca.laws.product import find_product_law

@@ -15,9 +15,9 @@ from numpy.typing import NDArray
 from sympy import Expr
 
 from revpca import d4
-from revpca.diagram import invariant_law, stationary_diagram
 from revpca.distributions import whole_number
 from revpca.errors import InputError, LimitError, NoAnswerError, excerpt
+from revpca.invariance import invariant_law, stationary_diagram
 from revpca.kernel import Kernel
 from revpca.laws.kinds import Law, ProductLaw, RotatedLaw, ZigzagLaw
 

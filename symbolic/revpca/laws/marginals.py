@@ -14,8 +14,9 @@ from sympy import Expr
 from revpca import d4
 from revpca.conditions import Pairing
 from revpca.d4 import Cell
-from revpca.diagram import Diagram, stationary_diagram
+from revpca.diagram import Diagram
 from revpca.errors import InputError, LimitError, excerpt
+from revpca.invariance import stationary_diagram
 from revpca.kernel import Kernel
 from revpca.laws.frontier import sum_window
 from revpca.laws.kinds import Law

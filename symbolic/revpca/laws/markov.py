@@ -20,9 +20,8 @@ from revpca.exact.field import Field
 from revpca.exact.linear import Matrix
 from revpca.exact.region import Region
 from revpca.kernel import Kernel, Table
-from revpca.laws.kinds import LawVerdict, MarkovLaw, ProductLaw
+from revpca.laws.kinds import LawVerdict, MarkovLaw
 from revpca.laws.perron import normalize, poles
-from revpca.laws.product import find_product_law
 from revpca.laws.ring import State, all_states, closed_classes, stationary_law
 from revpca.verdicts import Equation, Instance, Judge, Witness
 
@@ -197,7 +196,8 @@ def _binary(kernel: Kernel, judge: Judge) -> LawVerdict | None:
     return None
 
 
-def _decide(kernel: Kernel) -> LawVerdict:
+def decide_markov_law(kernel: Kernel) -> LawVerdict:
+    """LimitError where the procedure does not reach."""
     judge = Judge(kernel.field, kernel.alphabet, kernel.table().values())
     if kernel.n == 2 and (found := _binary(kernel, judge)) is not None:
         return found
@@ -232,16 +232,3 @@ def _decide(kernel: Kernel) -> LawVerdict:
     return LawVerdict(
         "unknown", reason="no candidate passes Cond 4, and with zero entries there may be others"
     )
-
-
-def find_markov_law(kernel: Kernel, product_law: LawVerdict | None = None) -> LawVerdict:
-    """Decide whether some HZMC is invariant. `product_law` saves repeating `find_product_law`."""
-    known = find_product_law(kernel) if product_law is None else product_law
-    if known.is_yes and isinstance(known.law, ProductLaw):
-        unique = True if kernel.positive_rates else False if known.unique is False else None
-        law = MarkovLaw(known.law.F, known.law.B, known.law.p)
-        return LawVerdict("yes", law=law, unique=unique, other_laws=known.other_laws)
-    try:
-        return _decide(kernel)
-    except LimitError as error:
-        return LawVerdict("unknown", reason=str(error))

@@ -10,8 +10,8 @@ from revpca.d4 import Cell
 from revpca.distributions import whole_number
 from revpca.errors import InputError, LimitError, NoAnswerError, excerpt
 from revpca.expressions import to_exact
+from revpca.invariance import find_markov_law
 from revpca.kernel import Kernel
-from revpca.laws.markov import find_markov_law
 
 _STEPS = {"square": ((-1, 1), (1, 1)), "triangular": ((-1, 1), (1, 1), (0, 2))}
 MAX_AREA = {"square": 15, "triangular": 12}
