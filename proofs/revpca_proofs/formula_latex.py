@@ -3,23 +3,23 @@
 import ast
 import re
 
-from revpca_proofs.formula import parse
+from revpca_proofs.formula import BINDERS, parse
 
 _RELATIONS = {ast.Eq: "=", ast.NotEq: r"\neq", ast.Lt: "<", ast.LtE: r"\leq"}
 _GREEK = ("delta", "epsilon", "mu", "rho", "theta", "zeta")
-_ELEMENTS = {"r2": "r^2", "r3": "r^{-1}", "rv": r"r\circ v", "r3v": r"r^3\circ v"}
+ELEMENT_LATEX = {"r2": "r^2", "r3": "r^{-1}", "rv": r"r\circ v", "r3v": r"r^3\circ v"}
 _WITH_SEMICOLON = re.compile(r"[TtFB](_\w+)?")
 
 
 def _name(name: str) -> str:
     """a0 is a_0, a0p is a'_0, and T_r2 has the subscript r^2."""
-    if name in _ELEMENTS:
-        return _ELEMENTS[name]
+    if name in ELEMENT_LATEX:
+        return ELEMENT_LATEX[name]
     if indexed := re.fullmatch(r"([a-z])([0-9]+)(p?)", name):
         return f"{indexed[1]}{chr(39) * len(indexed[3])}_{{{indexed[2]}}}"
     head, _, subscript = name.partition("_")
     head = "\\" + head if head in _GREEK else head if len(head) == 1 else rf"\mathrm{{{head}}}"
-    return f"{head}_{{{_ELEMENTS.get(subscript, subscript)}}}" if subscript else head
+    return f"{head}_{{{ELEMENT_LATEX.get(subscript, subscript)}}}" if subscript else head
 
 
 def _grouped(node: ast.expr, tight: bool = False) -> str:
@@ -31,7 +31,7 @@ def _grouped(node: ast.expr, tight: bool = False) -> str:
 
 def _call(name: str, arguments: list[ast.expr]) -> str:
     parts = [_latex(argument) for argument in arguments]
-    if name in ("sum", "sum_star", "prod"):
+    if name in BINDERS:
         over = r"\in S^*" if name == "sum_star" else r"\in S"
         limits = (
             f"_{{{parts[0]}={parts[1]}}}^{{{parts[2]}}}" if parts[3:] else f"_{{{parts[0]}{over}}}"

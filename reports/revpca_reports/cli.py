@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 from revpca_reports.commands import dimensions, examiner, kernels, laws, models
+from revpca_reports.render.control_characters import harmless
 
 app = typer.Typer(
     help="Exact verifier for probabilistic cellular automata with memory two.\n\n"
@@ -42,8 +43,7 @@ def _start(
 
 def _complain(kind: str, message: object) -> None:
     line = " ".join(str(message).split())
-    shown = "".join(c if c.isprintable() else repr(c)[1:-1] for c in line)
-    print(f"revpca: {kind}{shown}", file=sys.stderr)
+    print(f"revpca: {kind}{harmless(line)}", file=sys.stderr)
 
 
 def run(arguments: Sequence[str]) -> int:

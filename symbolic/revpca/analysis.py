@@ -134,13 +134,13 @@ def analyze(kernel: Kernel) -> Analysis:
 
     product = None
     if isinstance(hzpm.law, ProductLaw):
-        product = diagram.source if diagram and law == hzpm.law else Pairing(kernel, hzpm.law)
+        product = diagram.own if diagram and law == hzpm.law else Pairing(kernel, hzpm.law)
     conditions = {1: Verdict(hzpm.verdict, hzpm.witness, hzpm.conditions, hzpm.reason)}
-    if isinstance(law, RotatedLaw):
-        numbers = (7, 8) if isinstance(law.source_law, MarkovLaw) else (2, 3)
-        conditions |= {n: Pairing(kernel, law.source_law).condition(n) for n in numbers}
+    if isinstance(law, RotatedLaw) and diagram:
+        numbers = (7, 8) if diagram.own.markov else (2, 3)
+        conditions |= {n: diagram.own.condition(n) for n in numbers}
     elif isinstance(law, MarkovLaw) and diagram:
-        conditions |= {n: diagram.source.condition(n) for n in (4, 5, 6)}
+        conditions |= {n: diagram.own.condition(n) for n in (4, 5, 6)}
     for number in {2, 3} - conditions.keys():
         conditions[number] = product.condition(number) if product else find_average(kernel, number)
 

@@ -5,6 +5,7 @@ a question about the kernel's direction g is one about the source's direction g 
 """
 
 import dataclasses
+from functools import cached_property
 from itertools import product
 
 from sympy import Expr
@@ -34,17 +35,24 @@ class Diagram:
         else:
             self.source, self.turn = Pairing(kernel, law), "id"
 
+    @cached_property
+    def own(self) -> Pairing:
+        """The kernel itself with the source's law."""
+        if self.source.kernel is self.kernel:
+            return self.source
+        return Pairing(self.kernel, self.source.law)
+
     def quasi_reversible(self, g: str) -> Verdict:
         found = self.source.drawable(d4.top_slot(d4.compose(g, self.turn)))
         if self.turn == "id" or found.is_yes:
             return found
         if not self.source.markov:  # Then the same failure is the kernel's own Cond 1.
-            return Pairing(self.kernel, self.source.law).condition(1)
+            return self.own.condition(1)
         return self._of_source(found)
 
     def reversible(self, g: str) -> Verdict:
         if self.turn != "id" and not self.source.markov:
-            return Pairing(self.kernel, self.source.law).symmetric(g)
+            return self.own.symmetric(g)
         conjugate = d4.compose(d4.inverse(self.turn), d4.compose(g, self.turn))
         return self._of_source(self.source.symmetric(conjugate))
 

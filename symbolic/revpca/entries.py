@@ -10,7 +10,8 @@ from itertools import product
 import sympy
 from sympy import Expr
 
-from revpca.errors import InputError, LimitError, excerpt
+from revpca.errors import InputError, LimitError, excerpt, located
+from revpca.exact.arithmetic import Element
 from revpca.exact.field import Field, size
 from revpca.exact.sparse_sums import vary_and_sum_to_one
 
@@ -29,8 +30,8 @@ class Entry:
     value: Expr | None
     place: str = ""
 
-    def fail(self, cause: str, kind: type[InputError] = InputError) -> InputError:
-        return kind(f"{self.place}: {cause}" if self.place else cause)
+    def fail(self, cause: str) -> InputError:
+        return InputError(f"{self.place}: {cause}" if self.place else cause)
 
 
 def entry_name(letters: Sequence[str]) -> str:
@@ -123,6 +124,19 @@ def _has_parameter_under_root(value: Expr) -> bool:
     return any(x.exp.is_Rational and x.exp.q > 1 and x.free_symbols for x in powers)
 
 
+def _tidied(value: Expr, element: Element, field: Field) -> Expr:
+    small = not value.is_Rational and size(element) <= _MAX_TERMS_TO_TIDY
+    return field.expression(element) if small else value
+
+
+def _checked_value(entry: Entry, field: Field) -> Expr:
+    with located(entry.place):
+        element = field(entry.value)
+        if field.sign(element) == -1:
+            raise InputError(f"{entry_name(entry.letters)} = {excerpt(entry.value)} is negative")
+        return _tidied(entry.value, element, field)
+
+
 def _complete_row(row: Sequence[Entry]) -> list[Expr]:
     """Check one distribution T(a,b,c;.), and infer the entry that is left out, if one is."""
     first = next((entry for entry in row if entry.place), row[0])
@@ -136,36 +150,26 @@ def _complete_row(row: Sequence[Entry]) -> list[Expr]:
             raise entry.fail(f"{excerpt(entry.value)} has a parameter under a root")
     given = [entry.value for entry in row if entry.value is not None]
     rest = 1 - sympy.Add(*given)
-    values = []
-    entry = first
-    try:
+    with located(first.place):
         many = len({s for value in given for s in value.free_symbols}) > _MANY_PARAMETERS
         if many and not missing and vary_and_sum_to_one(given):
             return given
         field = Field.of(given)
-        for entry in sorted(row, key=lambda e: e.value is None):
-            value = rest if entry.value is None else entry.value
-            element = field(value)
-            if field.sign(element) == -1:
-                if entry.value is None:
-                    entry = first
-                    raise InputError(f"{name} already sums to {excerpt(1 - rest)}, more than 1")
-                raise InputError(f"{entry_name(entry.letters)} = {excerpt(value)} is negative")
-            tidy = not value.is_Rational and size(element) <= _MAX_TERMS_TO_TIDY
-            values.append(field.expression(element) if tidy else value)
-        entry = first
+    values = [_checked_value(entry, field) for entry in row if entry.value is not None]
+    with located(first.place):
+        shortfall = field(rest)
+        if missing and field.sign(shortfall) == -1:
+            raise InputError(f"{name} already sums to {excerpt(1 - rest)}, more than 1")
         if missing:
-            values.insert(row.index(missing[0]), values.pop())
-        elif excess := field(rest):
-            total = field.expression(1 - excess)
+            values.insert(row.index(missing[0]), _tidied(rest, shortfall, field))
+        elif shortfall:
+            total = field.expression(1 - shortfall)
             decimal = (
                 f" = {float(total):.12g}" if total.is_Rational and 1 < total.q < 10**99 else ""
             )
             raise InputError(
                 f"the row {name} sums to {excerpt(total)}{decimal}, not 1{_likely_fractions(given)}"
             )
-    except InputError as error:
-        raise entry.fail(str(error), type(error)) from None
     return values
 
 

@@ -1,5 +1,8 @@
 """The errors that revpca raises on purpose. Each message is one line that names the cause."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class RevpcaError(Exception):
     """Base of all errors raised on purpose."""
@@ -15,6 +18,15 @@ class LimitError(InputError):
 
 class NoAnswerError(RevpcaError):
     """What was asked for does not exist, or no way to compute it is known."""
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put `place`, unless it is empty, before the message of an InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{place}: {error}" if place else str(error)) from None
 
 
 def excerpt(text: object, length: int = 60) -> str:

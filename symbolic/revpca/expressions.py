@@ -19,7 +19,7 @@ from typing import Any
 import sympy
 from sympy import Expr
 
-from revpca.errors import InputError, LimitError, excerpt
+from revpca.errors import InputError, LimitError, excerpt, located
 from revpca.exact.field import Field
 from revpca.exact.radicals import MAX_DEGREE
 
@@ -215,7 +215,7 @@ def parse_expression(text: str, *, analytic: bool = False) -> Expr:
     """Read an exact expression. `analytic` also allows pi, exp, log and a few more functions."""
     if plain := _PLAIN_FRACTION.fullmatch(text):
         return sympy.Rational(int(plain[1]), int(plain[2] or 1))
-    try:
+    with located(f"cannot read '{excerpt(text)}'"):
         if len(text) > MAX_LENGTH:
             raise LimitError(f"it is longer than {MAX_LENGTH} characters")
         parser = _Parser(normalize(text), analytic)
@@ -224,8 +224,6 @@ def parse_expression(text: str, *, analytic: bool = False) -> Expr:
             raise parser.unexpected()
         if value.has(sympy.zoo, sympy.nan):
             raise InputError("division by zero")
-    except InputError as error:
-        raise type(error)(f"cannot read '{excerpt(text)}': {error}") from None
     return value
 
 

@@ -9,6 +9,7 @@ from revpca.laws.kinds import Law, LawVerdict, MarkovLaw, ProductLaw, RotatedLaw
 from revpca.laws.markov import decide_markov_law
 from revpca.laws.product import find_product_law
 from revpca.laws.rotated import find_rotated_law
+from revpca.verdicts import listed
 
 
 def _from_rotation(kernel: Kernel) -> Law | None:
@@ -50,8 +51,7 @@ def invariant_law(kernel: Kernel) -> Law:
     law = best_law(kernel, hzpm, hzmc)
     if law is None:
         if hzmc.verdict == "conditional":
-            listed = " and ".join(f"{c.lhs} = {c.rhs}" for c in hzmc.conditions)
-            cause = f"there is a product or Markov one only if {excerpt(listed, 200)}"
+            cause = f"there is a product or Markov one only if {listed(hzmc.conditions)}"
         elif hzmc.verdict == "unknown":
             cause = hzmc.reason
         else:

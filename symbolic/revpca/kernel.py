@@ -14,7 +14,7 @@ import sympy
 from sympy import Expr, Symbol
 
 from revpca.entries import Entry, assemble, entry_name, to_alphabet, to_letter
-from revpca.errors import InputError, LimitError, excerpt
+from revpca.errors import InputError, LimitError, excerpt, located
 from revpca.exact.arithmetic import Element
 from revpca.exact.field import Field
 from revpca.expressions import replace, substitution, to_exact
@@ -27,10 +27,8 @@ MAX_PARAMETERS = 2500
 
 
 def _entry(letters: Sequence[str], value: object) -> Entry:
-    try:
+    with located(entry_name(letters)):
         return Entry(tuple(letters), None if value is None else to_exact(value))
-    except InputError as error:
-        raise type(error)(f"{entry_name(letters)}: {error}") from None
 
 
 def _is_list(value: object) -> bool:
@@ -146,7 +144,7 @@ class Kernel:
         indices = product(range(self.n), repeat=4)
         return {index: elements[value] for index, value in zip(indices, self.entries, strict=True)}
 
-    @property
+    @cached_property
     def positive_rates(self) -> bool:
         """No entry is zero. Parameters are taken to lie where the entries are positive."""
         return sympy.S.Zero not in self.entries

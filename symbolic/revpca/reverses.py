@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from revpca import d4
 from revpca.conditions import EQUATIONS, condition_for_slot
 from revpca.diagram import step_matrices
-from revpca.errors import NoAnswerError, excerpt
+from revpca.errors import NoAnswerError
 from revpca.invariance import stationary_diagram
 from revpca.kernel import Kernel, unchecked_kernel
 from revpca.laws.kinds import Law
 from revpca.laws.product import find_product_law
-from revpca.verdicts import Verdict
+from revpca.verdicts import Verdict, listed
 
 _MARKOV_FACTORS = {
     "a": "B_h(b;a)/B_h(c;d) ",
@@ -81,8 +81,7 @@ def reverse(kernel: Kernel, by: str, law: Law | None = None) -> Reverse:
     if found.is_yes:
         return Reverse(g, diagram.reverse_kernel(g, name), diagram.reverse_law(g))
     if found.verdict == "conditional":
-        listed = " and ".join(f"{c.lhs} = {c.rhs}" for c in found.conditions)
-        message = f"there is no {g}-reverse unless {excerpt(listed, 200)}"
+        message = f"there is no {g}-reverse unless {listed(found.conditions)}"
     elif found.verdict == "no" and kernel.positive_rates:
         message = f"there is no {g}-reverse"
     elif found.verdict == "no":

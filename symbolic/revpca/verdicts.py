@@ -63,6 +63,11 @@ class Verdict:
         raise TypeError("a Verdict may be unknown or conditional; look at .verdict or .is_yes")
 
 
+def listed(conditions: Iterable[Eq]) -> str:
+    """Conditions on the parameters, for a one-line message."""
+    return excerpt(" and ".join(f"{c.lhs} = {c.rhs}" for c in conditions), 200)
+
+
 @dataclass(frozen=True)
 class Equation:
     name: str

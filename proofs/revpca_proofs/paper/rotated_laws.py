@@ -97,12 +97,10 @@ def require_kept(printed: str, T: Table, picture: Picture) -> None:
     """One step of T from the picture's law on five cells gives that law again, one line up."""
     before = picture.law(zigzag(6)[1:])
     after = {
-        (w[0], d, w[2], e, w[4]): sum(
-            before[w[0], b, w[2], f, w[4]] * T[w[0], b, w[2], d] * T[w[2], f, w[4], e]
-            for b, f in words(picture.S, 2)
+        (a, d, c, e, g): sum(
+            before[a, b, c, f, g] * T[a, b, c, d] * T[c, f, g, e] for b, f in words(picture.S, 2)
         )
-        for w in before
-        for d, e in [(w[1], w[3])]
+        for a, d, c, e, g in before
     }
     require_law(printed, picture, zigzag(5), step=entries(after))
 

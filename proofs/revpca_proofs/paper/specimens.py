@@ -75,11 +75,11 @@ def markov_law(name: str = "generic") -> MarkovLaw:
 
 
 @cache
-def markov_member(name: str = "generic") -> Process:
-    law = markov_law(name)
+def markov_member() -> Process:
+    law = markov_law()
     kernel = markov_family(law).sample(seed=1)
     return Process(
-        f"seed 1 of the kernels that keep the {name} Markov law", kernel, law, FULL_WINDOW
+        "seed 1 of the kernels that keep the generic Markov law", kernel, law, FULL_WINDOW
     )
 
 

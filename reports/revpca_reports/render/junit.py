@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from xml.etree import ElementTree
 
 from revpca_proofs import Outcome
-from revpca_reports.render.terminal import harmless
+from revpca_reports.render.control_characters import harmless
 from revpca_reports.views.claims import failure
 
 

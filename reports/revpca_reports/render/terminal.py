@@ -19,6 +19,7 @@ from revpca_reports.document import (
     Table,
     plain,
 )
+from revpca_reports.render.control_characters import harmless
 
 _STYLES = {"strong": "bold", "good": "green", "bad": "bold red", "code": ""}
 _JUSTIFY: dict[str, JustifyMethod] = {"l": "left", "c": "center", "r": "right"}
@@ -26,13 +27,6 @@ _JUSTIFY: dict[str, JustifyMethod] = {"l": "left", "c": "center", "r": "right"}
 _RULED_HEAD = box.Box("    \n" * 2 + " -- \n" + "    \n" * 5, ascii=True)
 _PIPE_WIDTH = 200
 _MAX_STYLED_LINES = 100
-
-
-def harmless(text: str) -> str:
-    """Control characters as escapes, so that users' text cannot drive the terminal."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in text)
 
 
 def _text(content: Inline) -> Text:

@@ -18,6 +18,8 @@ from revpca_reports.document import (
 from revpca_reports.views.notation import code, element, elements, family_property
 from revpca_reports.views.verdicts import (
     Json,
+    condition_lines,
+    conditions_json,
     exact,
     law_blocks,
     law_json,
@@ -30,17 +32,9 @@ from revpca_reports.views.verdicts import (
 _MAX_CELL = 70
 
 
-def _conditions_json(verdicts: Mapping[int, Verdict]) -> Json:
-    return {f"cond{number}": verdict_json(found) for number, found in verdicts.items()}
-
-
-def _condition_lines(verdicts: Mapping[int, Verdict]) -> Lines:
-    return Lines([(f"Cond {number}: ", verdict_text(found)) for number, found in verdicts.items()])
-
-
 def conditions_result(verdicts: Mapping[int, Verdict]) -> tuple[Document, Json]:
-    document = Document("Conditions under the given law", [_condition_lines(verdicts)])
-    return document, {"conditions": _conditions_json(verdicts)}
+    document = Document("Conditions under the given law", [condition_lines(verdicts)])
+    return document, {"conditions": conditions_json(verdicts)}
 
 
 def analysis_json(found: Analysis) -> Json:
@@ -51,7 +45,7 @@ def analysis_json(found: Analysis) -> Json:
         "hzpm": verdict_json(found.hzpm),
         "hzmc": verdict_json(found.hzmc),
         "law": None if found.law is None else law_json(found.law),
-        "conditions": _conditions_json(found.conditions),
+        "conditions": conditions_json(found.conditions),
         "quasi_reversible": list(found.quasi_reversible),
         "reversible": list(found.reversible),
         "directions": {
@@ -132,7 +126,7 @@ def analysis_blocks(found: Analysis) -> list[Block]:
         blocks += law_blocks(found.law, kernel.alphabet)
     blocks += [
         Heading("Conditions"),
-        _condition_lines(found.conditions),
+        condition_lines(found.conditions),
         Heading("Symmetries"),
         paragraph(
             f"Under the {law_name(found.law)}:" if found.law else "No invariant law is known."

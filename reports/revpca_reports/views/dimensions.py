@@ -79,6 +79,10 @@ def _value(found: Dimension) -> Inline:
     return str(found.value)
 
 
+def _column_width(digits: int) -> float:
+    return 1.3 * digits + 2.2
+
+
 def _dimension_table(rows: Sequence[TableRow], columns: slice, typeset: bool) -> Table:
     sizes = [found.n for found in rows[0].values[columns]]
     lines: list[list[Inline]] = []
@@ -117,7 +121,7 @@ def _dimension_table(rows: Sequence[TableRow], columns: slice, typeset: bool) ->
     digits = [
         max(len(plain(line[i - 1 - len(sizes)])) for line in lines) for i in range(len(sizes))
     ]
-    widths = [max(6.2, 1.3 * count + 2.2) for count in digits]
+    widths = [max(6.2, _column_width(count)) for count in digits]
     return Table(
         header,
         lines,
@@ -155,7 +159,7 @@ def table_blocks(rows: Sequence[TableRow], typeset: bool) -> list[Block]:
     """`typeset` adds the conditions and the properties, for which a terminal has no room."""
     count = len(rows[0].values)
     digits = len(str(max(found.value or 0 for found in rows[0].values)))
-    step = max(1, min(_COLUMNS_PER_TABLE, int(37 / (1.3 * digits + 2.2))))
+    step = max(1, min(_COLUMNS_PER_TABLE, int(37 / _column_width(digits))))
     blocks: list[Block] = [
         _dimension_table(rows, slice(i, i + step), typeset) for i in range(0, count, step)
     ]
@@ -207,10 +211,11 @@ def orbit_types_table(found: Sequence[Orbit]) -> Table:
 
 
 def orbits_document(family: str, n: int, found: Sequence[Orbit], every: bool) -> Document:
-    rows = [[_entries(orbit.members[:1]), orbit.type, _entries(orbit.members)] for orbit in found]
-    block = (
-        Table(["representative", "type", "members"], rows) if every else orbit_types_table(found)
-    )
+    if every:
+        rows = [[_entries(x.members[:1]), x.type, _entries(x.members)] for x in found]
+        block = Table(["representative", "type", "members"], rows)
+    else:
+        block = orbit_types_table(found)
     return Document(f"The {len(found)} orbits of {family} for n = {n}", [block])
 
 

@@ -26,7 +26,14 @@ from revpca_reports.document import (
     paragraph,
 )
 from revpca_reports.views.notation import code, element, equation, mixed, with_decimal
-from revpca_reports.views.verdicts import Json, exact, verdict_json, verdict_text
+from revpca_reports.views.verdicts import (
+    Json,
+    condition_lines,
+    conditions_json,
+    exact,
+    verdict_json,
+    verdict_text,
+)
 
 OTHER_MODELS = {
     "vertex": "the 8-vertex PCA from vertex weights",
@@ -160,7 +167,7 @@ def density_result(
         (equation("t(a,b,c;d)"), " = ", kernel.t),
         (equation("p(x)"), " = ", kernel.p),
         ("Integrates to 1: ", verdict_text(check.normalized)),
-        *((f"Cond {number}: ", verdict_text(found)) for number, found in check.conditions.items()),
+        *condition_lines(check.conditions).items,
         *(("Density of the ", element(g), "-reverse: ", density) for g, density in reverses),
     ]
     space = kernel.space
@@ -177,8 +184,6 @@ def density_result(
         "p": str(kernel.p),
         "space": str(space),
         "normalized": verdict_json(check.normalized),
-        "conditions": {
-            f"cond{number}": verdict_json(found) for number, found in check.conditions.items()
-        },
+        "conditions": conditions_json(check.conditions),
         "reverses": {g: str(density) for g, density in reverses},
     }

@@ -1,7 +1,7 @@
 """Verdicts, witnesses and laws."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from sympy import Expr
@@ -162,3 +162,11 @@ def law_name(law: Law) -> str:
     if isinstance(law, ProductLaw):
         return "product law"
     return "Markov law" if isinstance(law, MarkovLaw) else "rotated law"
+
+
+def conditions_json(verdicts: Mapping[int, Verdict]) -> Json:
+    return {f"cond{number}": verdict_json(found) for number, found in verdicts.items()}
+
+
+def condition_lines(verdicts: Mapping[int, Verdict]) -> Lines:
+    return Lines([(f"Cond {number}: ", verdict_text(found)) for number, found in verdicts.items()])

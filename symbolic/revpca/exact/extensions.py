@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Self
 
 from revpca.exact.arithmetic import Element, FieldElement
-from revpca.exact.linear import null_space
+from revpca.exact.linear import Matrix, null_space
 
 
 class Algebraic(FieldElement):
@@ -67,3 +67,10 @@ class Algebraic(FieldElement):
 
     def __repr__(self) -> str:
         return f"Algebraic{self.coordinates}"
+
+
+def over_base_field(matrix: Matrix) -> list[list[Element]]:
+    """The same linear map on coordinates: each algebraic entry becomes a block."""
+    blocks = [[x.matrix() for x in row] for row in matrix]
+    lines = range(len(blocks[0][0]))
+    return [[x for block in row for x in block[i]] for row in blocks for i in lines]

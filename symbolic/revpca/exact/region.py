@@ -83,18 +83,14 @@ class Region:
         for exponents, coefficient in factor.terms():
             term = ring.constant(coefficient)
             for i in used:
-                t, low, high, power = (
-                    ring.gen(i),
-                    self.lower.get(i),
-                    self.upper.get(i),
-                    exponents[i],
-                )
+                t, power = ring.gen(i), exponents[i]
+                low, high = self.lower.get(i), self.upper.get(i)
                 if low is not None and high is not None:
                     term *= (low + high * t) ** power * (1 + t) ** (degrees[i] - power)
+                elif high is not None:
+                    term *= (high - t) ** power
                 else:
-                    term *= (
-                        low + t if low is not None else t if high is None else high - t
-                    ) ** power
+                    term *= (t if low is None else low + t) ** power
             mapped += term
         signs = {1 if coefficient > 0 else -1 for coefficient in mapped.coeffs()}
         # A variable with no bound may be 0, so some term must do without such variables.

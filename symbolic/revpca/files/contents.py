@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from sympy import Expr
 
 from revpca.entries import Entry, to_letter
-from revpca.errors import InputError, excerpt
+from revpca.errors import InputError, excerpt, located
 from revpca.expressions import parse_expression
 from revpca.printing import format_expression
 
@@ -48,10 +48,8 @@ def read_value(value: object, place: str) -> Expr | None:
         raise InputError(f"{place}: '{text}' marks a missing value; leave it empty to infer it")
     if _DATE.fullmatch(text):
         raise InputError(f"{place}: '{text}' looks like a fraction that a spreadsheet made a date")
-    try:
+    with located(place):
         return parse_expression(text if "CRootOf" in text else _DECIMAL_COMMA.sub(".", text))
-    except InputError as error:
-        raise type(error)(f"{place}: {error}") from None
 
 
 def write_value(value: Expr) -> str:

@@ -10,7 +10,7 @@ from typing import Any, BinaryIO
 from sympy import Expr
 
 from revpca.entries import Entry, assemble
-from revpca.errors import InputError, LimitError, excerpt
+from revpca.errors import InputError, LimitError, excerpt, located
 from revpca.expressions import replace, substitution
 from revpca.files import csv_format, json_format, toml_format
 from revpca.files.contents import Contents
@@ -43,10 +43,8 @@ def _with_values(contents: Contents, values: Mapping[Any, object]) -> list[Entry
         known.setdefault(symbol, replace(default, known))
     entries = []
     for entry in contents.entries:
-        try:
+        with located(entry.place):
             value = entry.value if entry.value is None else replace(entry.value, known)
-        except InputError as error:
-            raise entry.fail(str(error), type(error)) from None
         entries.append(dataclasses.replace(entry, value=value))
     return entries
 
@@ -69,6 +67,9 @@ def read_kernel(
                 data = stream.read(MAX_BYTES + 1)
         else:
             data = source.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {label}: {error.strerror}") from None
+    with located(label):
         if len(data) > MAX_BYTES:
             raise LimitError(f"the file is larger than {MAX_BYTES // 2**20} MiB")
         contents = _parse(decode(data, encoding), path.suffix.lower() if path else "")
@@ -76,10 +77,6 @@ def read_kernel(
         if values or contents.defaults:
             entries = _with_values(contents, values or {})
         alphabet, checked = assemble(entries, contents.alphabet)
-    except OSError as error:
-        raise InputError(f"cannot read {label}: {error.strerror}") from None
-    except InputError as error:
-        raise type(error)(f"{label}: {error}") from None
     return unchecked_kernel(alphabet, checked, contents.name or (path.stem if path else ""))
 
 

@@ -9,7 +9,7 @@ from sympy import Expr
 
 from revpca.errors import LimitError
 from revpca.exact.arithmetic import Element
-from revpca.exact.extensions import Algebraic
+from revpca.exact.extensions import Algebraic, over_base_field
 from revpca.exact.field import Field
 from revpca.exact.linear import Matrix, dot, eigenvectors
 from revpca.exact.rational_functions import RationalFunction, factorize
@@ -20,9 +20,7 @@ from revpca.laws.kinds import MarkovLaw
 def _real_eigenvalues(matrix: Matrix) -> Iterator[Expr]:
     """The real eigenvalues of the matrix and of its conjugates over Q, largest first."""
     if isinstance(matrix[0][0], Algebraic):
-        blocks = [[x.matrix() for x in row] for row in matrix]
-        lines = range(len(blocks[0][0]))
-        matrix = [[x for block in row for x in block[i]] for row in blocks for i in lines]
+        matrix = over_base_field(matrix)
     coefficients = fmpq_mat([list(row) for row in matrix]).charpoly().numer().coeffs()
     polynomial = sympy.Poly([int(c) for c in reversed(coefficients)], sympy.Symbol("x"))
     yield from reversed(polynomial.sqf_part().real_roots())

@@ -15,7 +15,7 @@ from sympy import Expr
 from revpca.distributions import whole_number
 from revpca.errors import LimitError
 from revpca.exact.arithmetic import Element
-from revpca.exact.extensions import Algebraic
+from revpca.exact.extensions import Algebraic, over_base_field
 from revpca.exact.field import Field
 from revpca.exact.linear import transpose
 from revpca.exact.stationary import affordable_stationary_vector
@@ -63,9 +63,7 @@ def _solve(rows: list[list[Element]], zero: Element) -> list[Element]:
     if isinstance(zero, Algebraic):
         # A number field is a vector space over Q, so this is a larger rational system.
         degree = len(zero.reduction)
-        blocks = [[x.matrix() for x in row] for row in rows]
-        flat = [[x for block in row for x in block[i]] for row in blocks for i in range(degree)]
-        solution = _solve(flat, zero.coordinates[0])
+        solution = _solve(over_base_field(rows), zero.coordinates[0])
         starts = range(0, len(solution), degree)
         return [Algebraic(solution[i : i + degree], zero.reduction) for i in starts]
     target = [[int(i == 0)] for i in range(len(rows))]

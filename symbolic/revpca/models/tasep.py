@@ -46,9 +46,13 @@ class Tasep:
             to_exact(x, analytic=True) for x in (moving, moving if stopped is None else stopped)
         ]
         self.__dict__.update(moving=jumps[0], stopped=jumps[1])
-        for k in range(1, CHECKED_GAPS + 1 if any(x.has(K) for x in jumps) else 2):
+        for k in self._checked_gaps():
             _check_probability(self.jump(k, True), f"T(0,{k},{k + 1};1)")
             _check_probability(self.jump(k + 1, False), f"T(0,{k + 1},{k + 1};1)")
+
+    def _checked_gaps(self) -> range:
+        """One gap stands for all when the jumps do not depend on it."""
+        return range(1, CHECKED_GAPS + 1 if self.moving.has(K) or self.stopped.has(K) else 2)
 
     def jump(self, gap: int, front_moved: bool) -> Expr:
         """T(0,gap,gap+1;1) if the particle in front has just moved, else T(0,gap,gap;1)."""
@@ -63,7 +67,7 @@ class Tasep:
         if speed.has(K):
             raise InputError("q1 must not depend on the gap k")
         support = None
-        for k in range(1, CHECKED_GAPS + 1 if self.moving.has(K) or self.stopped.has(K) else 2):
+        for k in self._checked_gaps():
             if self.jump(k, True) == 1:
                 support = k
                 break

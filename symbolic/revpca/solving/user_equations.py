@@ -8,7 +8,7 @@ from itertools import pairwise
 import sympy
 from sympy import Expr, Symbol
 
-from revpca.errors import InputError, excerpt
+from revpca.errors import InputError, excerpt, located
 from revpca.exact.elimination import Row
 from revpca.exact.field import Field
 from revpca.expressions import normalize, parse_expression, replace
@@ -51,7 +51,7 @@ def read_equations(texts: list[str], forms: Forms, law: ZigzagLaw) -> tuple[Form
     columns = {symbol: column for column, symbol in forms.parameters.items()}
     linear: list[dict[Symbol | None, Expr]] = []
     for text in texts:
-        try:
+        with located(f"the equation '{excerpt(text)}'"):
             for difference in _differences(text, law, positions):
                 own = Field.of([difference])
                 difference = own.expression(own(difference))
@@ -62,8 +62,6 @@ def read_equations(texts: list[str], forms: Forms, law: ZigzagLaw) -> tuple[Form
                 linear.append(
                     {**slopes, None: difference.xreplace(dict.fromkeys(unknowns, sympy.S.Zero))}
                 )
-        except InputError as error:
-            raise type(error)(f"the equation '{excerpt(text)}': {error}") from None
 
     field = Field.of([*forms.field.generators, *(x for terms in linear for x in terms.values())])
     if field is not forms.field:
