@@ -7,19 +7,19 @@ from revpca_proofs.formula import BINDERS, parse
 
 _RELATIONS = {ast.Eq: "=", ast.NotEq: r"\neq", ast.Lt: "<", ast.LtE: r"\leq"}
 _GREEK = ("delta", "epsilon", "mu", "rho", "theta", "zeta")
-ELEMENT_LATEX = {"r2": "r^2", "r3": "r^{-1}", "rv": r"r\circ v", "r3v": r"r^3\circ v"}
+_ELEMENTS = {"r2": "r^2", "r3": "r^{-1}", "rv": r"r\circ v", "r3v": r"r^3\circ v"}
 _WITH_SEMICOLON = re.compile(r"[TtFB](_\w+)?")
 
 
 def _name(name: str) -> str:
     """a0 is a_0, a0p is a'_0, and T_r2 has the subscript r^2."""
-    if name in ELEMENT_LATEX:
-        return ELEMENT_LATEX[name]
+    if name in _ELEMENTS:
+        return _ELEMENTS[name]
     if indexed := re.fullmatch(r"([a-z])([0-9]+)(p?)", name):
         return f"{indexed[1]}{chr(39) * len(indexed[3])}_{{{indexed[2]}}}"
     head, _, subscript = name.partition("_")
     head = "\\" + head if head in _GREEK else head if len(head) == 1 else rf"\mathrm{{{head}}}"
-    return f"{head}_{{{ELEMENT_LATEX.get(subscript, subscript)}}}" if subscript else head
+    return f"{head}_{{{_ELEMENTS.get(subscript, subscript)}}}" if subscript else head
 
 
 def _grouped(node: ast.expr, tight: bool = False) -> str:

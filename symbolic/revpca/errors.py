@@ -1,8 +1,5 @@
 """The errors that revpca raises on purpose. Each message is one line that names the cause."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 
 class RevpcaError(Exception):
     """Base of all errors raised on purpose."""
@@ -20,13 +17,19 @@ class NoAnswerError(RevpcaError):
     """What was asked for does not exist, or no way to compute it is known."""
 
 
-@contextmanager
-def located(place: str) -> Iterator[None]:
+class located:
     """Put `place`, unless it is empty, before the message of an InputError raised inside."""
-    try:
-        yield
-    except InputError as error:
-        raise type(error)(f"{place}: {error}" if place else str(error)) from None
+
+    # Not a @contextmanager, which is several times slower to enter, and this runs per entry.
+    def __init__(self, place: str) -> None:
+        self.place = place
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if self.place and isinstance(error, InputError):
+            raise type(error)(f"{self.place}: {error}") from None
 
 
 def excerpt(text: object, length: int = 60) -> str:

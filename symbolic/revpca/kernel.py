@@ -27,8 +27,11 @@ MAX_PARAMETERS = 2500
 
 
 def _entry(letters: Sequence[str], value: object) -> Entry:
-    with located(entry_name(letters)):
+    try:
         return Entry(tuple(letters), None if value is None else to_exact(value))
+    except InputError:
+        with located(entry_name(letters)):  # Only now: a name costs more than most entries do.
+            raise
 
 
 def _is_list(value: object) -> bool:

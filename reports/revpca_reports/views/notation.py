@@ -7,10 +7,15 @@ from sympy import CRootOf, Expr, Symbol
 
 from revpca import Family
 from revpca.conditions import symmetry_equation
-from revpca_proofs.formula_latex import ELEMENT_LATEX
 from revpca_reports.document import Inline, Marked, Math, joined
 
-_ELEMENTS = {"id": r"\mathrm{id}", **ELEMENT_LATEX}
+_ELEMENTS = {
+    "id": r"\mathrm{id}",
+    "r2": "r^2",
+    "r3": "r^{-1}",
+    "rv": r"r\circ v",
+    "r3v": r"r^3\circ v",
+}
 _QUASI = {"c": "r", "a": "r3"}
 
 
