@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from revpca import Sweep
-from revpca.diagrams.sweeps import SweepPoint
 from revpca.errors import excerpt
+from revpca.without_law.sweeps import SweepPoint
 from revpca_reports.pictures import BLUE, Axes, Figure, Line2D, encode, own_style
 from revpca_reports.views.certified.bounds import event
 

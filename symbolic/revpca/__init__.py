@@ -6,8 +6,8 @@ The names in `__all__`, and those of `revpca.models`, are the public API.
 from dataclasses import is_dataclass
 from typing import TYPE_CHECKING
 
+from revpca.analysis.of_kernel import Analysis, analyze
 from revpca.certified.ergodicity import Ergodicity, ergodic
-from revpca.diagrams.analysis import Analysis, analyze
 from revpca.diagrams.marginals import JointLaw, joint_law, marginal, probability
 from revpca.diagrams.reverses import (
     NoReverseError,
@@ -16,8 +16,6 @@ from revpca.diagrams.reverses import (
     reverse,
     reverse_formula,
 )
-from revpca.diagrams.stationary_bounds import Bounds, bounds
-from revpca.diagrams.sweeps import Sweep, sweep
 from revpca.errors import InputError, LimitError, NoAnswerError, RevpcaError, with_long_numbers
 from revpca.exact.field import Field
 from revpca.exact.verdicts import Verdict, Witness
@@ -28,6 +26,7 @@ from revpca.families.definitions import Family, all_families, get_family
 from revpca.families.solving.construction import markov_family, parametrize
 from revpca.families.solving.parametric import ParametricFamily
 from revpca.files.kernel_files import read_kernel, write_kernel
+from revpca.former_modules import keep_former_names
 from revpca.kernels.d4 import D4, compose, move
 from revpca.kernels.kernel import Kernel
 from revpca.laws.conditions import check_condition
@@ -40,6 +39,8 @@ from revpca.laws.search import find_line_law, find_markov_law, find_product_law,
 from revpca.laws.validity import valid_if
 from revpca.notation.parser import parse_expression
 from revpca.notation.typeset import latex
+from revpca.without_law.stationary_bounds import Bounds, bounds
+from revpca.without_law.sweeps import Sweep, sweep
 
 if TYPE_CHECKING:
     from revpca.diagrams.sampling import Simulation, simulate
@@ -118,6 +119,8 @@ __all__ = [
     "valid_if",
     "write_kernel",
 ]
+
+keep_former_names()
 
 # A result is exact, so it may hold a number that is past Python's cap on printing integers.
 for _public in [*globals().values()]:

@@ -23,7 +23,7 @@ from revpca import (
     find_product_law,
 )
 from revpca import read_law as read_law_file
-from revpca.diagrams.analysis import exact_directions
+from revpca.analysis.of_kernel import exact_directions
 from revpca.errors import excerpt, located
 from revpca.files.kernel_files import read_beside
 from revpca.kernels.cells import split_letters

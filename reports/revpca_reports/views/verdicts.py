@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from sympy import Expr, Interval, Mul
 
 from revpca import LawVerdict, Verdict, Witness
-from revpca.diagrams.without_law import FaceWitness
 from revpca.exact.region import as_relation
 from revpca.exact.solver import Constraint
+from revpca.without_law.from_bounds import FaceWitness
 from revpca_reports.document import Inline, Lines, Marked, joined
 from revpca_reports.views.laws import law_json, vector
 from revpca_reports.views.notation import (

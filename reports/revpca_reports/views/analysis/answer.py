@@ -15,7 +15,7 @@ from revpca import (
     RotatedLaw,
     Verdict,
 )
-from revpca.diagrams.without_law import FaceWitness
+from revpca.without_law.from_bounds import FaceWitness
 from revpca_reports.document import (
     Block,
     Inline,

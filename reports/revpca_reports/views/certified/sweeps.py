@@ -6,9 +6,9 @@ from pathlib import Path
 from sympy import Expr
 
 from revpca import Sweep
-from revpca.diagrams.sweeps import SweepPoint
 from revpca.files.csv_format import csv_line, protect
 from revpca.notation.printing import format_expression
+from revpca.without_law.sweeps import SweepPoint
 from revpca_reports.document import Document, paragraph
 from revpca_reports.views.certified.bounds import event, value_json
 from revpca_reports.views.notation import Json, decimals, exact

@@ -8,9 +8,9 @@ import revpca
 from brute_force import DIAMOND, turned_law
 from revpca import D4, Kernel, analyze
 from revpca.certified.ergodicity import Ergodicity
-from revpca.diagrams import without_law
 from revpca.kernels.d4 import permute
 from revpca.models import model
+from revpca.without_law import from_bounds
 from small_rings import binary
 
 UNKNOWN = Ergodicity("unknown")
@@ -40,7 +40,7 @@ def test_faces_refute_exactly_the_symmetries_that_a_known_law_lacks(family):
     kernel = revpca.parametrize(family, 2, law.p).sample(seed=3)
     faces = turned_law(kernel, law, "id", DIAMOND)
     undecided = dict.fromkeys(D4, revpca.Verdict("unknown"))
-    for g, found in without_law.by_faces(kernel, None, undecided, UNKNOWN).items():
+    for g, found in from_bounds.by_faces(kernel, None, undecided, UNKNOWN).items():
         assert (found.verdict == "no") == any(faces[permute(g, x)] != faces[x] for x in faces)
         if found.verdict == "no":
             face, witness = tuple(map(int, found.witness.letters.values())), found.witness
@@ -58,7 +58,7 @@ def test_densities_hold_those_of_a_known_law(n):
         stay = Fraction(1 + (a + 2 * c) % 3, 10)
         return (1 - stay) * p[d] + stay * (d == b)
 
-    found = without_law.densities(Kernel(entry, n), None, UNKNOWN).values()
+    found = from_bounds.densities(Kernel(entry, n), None, UNKNOWN).values()
     assert all(low <= x <= high < 1 for x, (low, high) in zip(p, found, strict=True))
 
 

@@ -11,13 +11,13 @@ from sympy import Expr
 
 from revpca.certified.budgets import QUICK, Progress
 from revpca.certified.ergodicity import Ergodicity
-from revpca.diagrams.stationary_bounds import bounds_within, checked_word
 from revpca.errors import InputError, LimitError, excerpt, located
 from revpca.exact.enclosures import certified_sign
 from revpca.kernels.distributions import whole_number
 from revpca.kernels.kernel import Kernel
 from revpca.notation.parser import find_parameter, to_exact
 from revpca.processes import on_all_cores
+from revpca.without_law.stationary_bounds import bounds_within, checked_word
 
 MAX_POINTS = 51**2
 _DEFAULT_POINTS = {1: 41, 2: 21}

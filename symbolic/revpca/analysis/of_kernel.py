@@ -9,7 +9,6 @@ from sympy import Expr
 
 from revpca.certified.budgets import QUICK
 from revpca.certified.ergodicity import Ergodicity, ergodicity
-from revpca.diagrams import without_law
 from revpca.diagrams.consequences import iid_lines
 from revpca.diagrams.diagram import Diagram, found_diagram
 from revpca.exact.verdicts import Verdict
@@ -27,6 +26,7 @@ from revpca.laws.search import (
     rotated_verdict,
     within_limits,
 )
+from revpca.without_law import from_bounds
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ def _diagram(kernel: Kernel) -> Diagram | None:
 def exact_directions(kernel: Kernel) -> tuple[dict[str, Verdict], dict[str, Verdict]]:
     """Quasi-reversibility and reversibility, as far as equations decide them."""
     if (diagram := _diagram(kernel)) is None:
-        return without_law.directions(kernel, best_law(kernel))
+        return from_bounds.directions(kernel, best_law(kernel))
     quasi = {g: diagram.quasi_reversible(g) for g in d4.D4}
     if not kernel.positive_rates:
         quasi = {g: _with_zero_entries(found) for g, found in quasi.items()}
@@ -166,7 +166,7 @@ def analyze(kernel: Kernel) -> Analysis:
     conditions = _conditions(kernel, hzpm, diagram)
     quasi, reversible = exact_directions(kernel)
     if diagram is None:
-        reversible |= without_law.by_faces(kernel, law, reversible, ergodic)
+        reversible |= from_bounds.by_faces(kernel, law, reversible, ergodic)
     is_random = law is not None and not law.frozen
     return Analysis(
         kernel,
@@ -181,5 +181,5 @@ def analyze(kernel: Kernel) -> Analysis:
         iid_lines(diagram.law if diagram else None, conditions),
         find_line_law(kernel) if kernel.memory == 1 else None,
         rotated_verdict(kernel),
-        None if is_random else without_law.densities(kernel, law, ergodic),
+        None if is_random else from_bounds.densities(kernel, law, ergodic),
     )

@@ -1,0 +1,1 @@
+"""The summary that `revpca analyze` gives, put together from all the other answers."""

@@ -1,0 +1,55 @@
+"""Where the parents of a cell lie. The searches know nothing else about the kind of PCA.
+
+A *window* is a stretch of consecutive cells, and a *face* is a new cell with its parents.
+
+- On the **zigzag** of a kernel with memory two, a window is a0 b0 a1 b1 ... am, with the a's on the
+  later line. A face has the parents (a, b, c), and its new cell takes the place of b.
+- On a **line**, a face has k consecutive parents. This is a rule with k neighbours, or a kernel
+  with memory one if k = 2. A window of L cells determines the law of L - k + 1 new cells.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Lattice:
+    """`parents` is the number of consecutive cells of a window on which a new cell depends."""
+
+    shape: Literal["zigzag", "line"]
+    parents: int
+
+    @property
+    def stride(self) -> int:
+        """The number of cells from one face to the next. A potential has as many tables g."""
+        return 2 if self.shape == "zigzag" else 1
+
+    @property
+    def spread(self) -> int:
+        """The cells of a zigzag, or of a line, that a light cone gains at each step back."""
+        return self.parents - 1
+
+    def faces(self, cells: int) -> int:
+        """The number of faces in a window of so many cells."""
+        return (cells - self.parents) // self.stride + 1
+
+    def g_cells(self, cells: int) -> int:
+        """The length of the words on which a table g is defined, for a window of so many cells."""
+        return cells - 1 if self.shape == "zigzag" else self.faces(cells)
+
+    def h_cells(self, cells: int) -> int:
+        """The length of the words on which the table h is defined."""
+        return cells - self.stride
+
+    def smallest_window(self, cells: int = 1) -> int:
+        """The size of the smallest window that has at least so many cells."""
+        cells = max(cells, self.parents)
+        return cells + (cells - self.parents) % self.stride
+
+
+ZIGZAG = Lattice("zigzag", 3)
+
+
+def line(neighbours: int) -> Lattice:
+    """The lattice of a rule with so many neighbours. A kernel with memory one has two."""
+    return Lattice("line", neighbours)
