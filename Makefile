@@ -1,15 +1,18 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check \
+	--constraint constraints.txt
 
 .PHONY: all table report pictures test lint wheel-test bench clean
 .NOTPARALLEL:
 
 all: table report
 
-.venv/ready: pyproject.toml
+# The installed metadata copies the version from revpca/__init__.py.
+.venv/ready: pyproject.toml constraints.txt symbolic/revpca/__init__.py
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "revpca needs Python 3.11 or later: make PYTHON=...")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	$(INSTALL) --editable '.[dev]'
 	@touch $@
 
 table: .venv/ready
@@ -28,6 +31,7 @@ test: .venv/ready
 
 lint: .venv/ready
 	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy --strict
 
@@ -35,7 +39,7 @@ wheel-test: .venv/ready
 	bash .ci/try-wheel $(BIN)/python
 
 bench: .venv/ready
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[bench]'
+	$(INSTALL) --editable '.[bench]'
 	$(BIN)/python benchmarks/run.py
 
 clean:

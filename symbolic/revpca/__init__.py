@@ -55,6 +55,9 @@ else:
         raise AttributeError(f"module 'revpca' has no attribute '{name}'")
 
 
+# The one source of the version: the build copies it into the metadata of the package.
+__version__ = "0.2.0"
+
 __all__ = [
     "D4",
     "Analysis",
