@@ -8,6 +8,7 @@ from typing import ParamSpec, TypeVar
 
 _Arguments = ParamSpec("_Arguments")
 _Text = TypeVar("_Text")
+_Class = TypeVar("_Class", bound=type)
 _CAP = threading.RLock()
 
 
@@ -65,6 +66,16 @@ def with_long_numbers(show: Callable[_Arguments, _Text]) -> Callable[_Arguments,
                 sys.set_int_max_str_digits(cap)
 
     return shown
+
+
+def repr_with_long_numbers(cls: _Class) -> _Class:
+    """Decorate a dataclass so that its repr can print integers of any length.
+
+    Results are exact, so they may hold a number that is past Python's cap of 4300 digits. Write
+    this decorator above `@dataclass`, which generates the repr that it wraps.
+    """
+    cls.__repr__ = with_long_numbers(cls.__repr__)  # type: ignore[method-assign]
+    return cls
 
 
 @with_long_numbers
