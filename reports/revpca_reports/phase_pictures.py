@@ -6,7 +6,7 @@ from revpca import Sweep
 from revpca.errors import excerpt
 from revpca.without_law.sweeps import SweepPoint
 from revpca_reports.pictures import BLUE, Axes, Figure, Line2D, encode, own_style
-from revpca_reports.views.certified.bounds import event
+from revpca_reports.views.notation import event
 
 # For each verdict: its label, colour and marker. Undecided points are neutral, and never a `no`.
 _STYLES = {

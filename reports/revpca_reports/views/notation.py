@@ -86,12 +86,28 @@ def with_decimal(value: Expr) -> Inline:
     return "about ", rounded(value), " (the JSON has the exact value)"
 
 
-def decimals(low: Expr, high: Expr, places: int | None = None) -> tuple[str, str]:
-    """Rounded outwards; by default to the second digit of their distance."""
+def _places_for_width(width: Expr) -> int:
+    """The decimal places that show two digits of an interval's width."""
+    enough = (places for places in range(2, _MAX_PLACES) if width * 10**places >= 10)
+    return next(enough, _MAX_PLACES)
+
+
+def decimals(
+    low: Expr, high: Expr, places: int | None = None, *, digits: int = 0
+) -> tuple[str, str]:
+    """The ends of an interval of non-negative numbers, as decimals that are rounded outwards.
+
+    They have `places` decimal places, if that is given. Otherwise they have enough to show the
+    width of the interval, and at least the `digits` that the user asked for, unless fewer write
+    both ends exactly.
+
+    >>> from sympy import Rational
+    >>> decimals(Rational(0), Rational("0.9875014"), digits=4)
+    ('0', '0.9876')
+    """
     if places is None:
-        enough = (x for x in range(2, _MAX_PLACES) if (high - low) * 10**x >= 10)
-        places = next(enough, _MAX_PLACES)
-        while places and all((x * 10 ** (places - 1)).is_Integer for x in (low, high)):
+        places = max(_places_for_width(high - low), digits)
+        while places and all((end * 10 ** (places - 1)).is_Integer for end in (low, high)):
             places -= 1
 
     def written(units: int) -> str:
@@ -101,9 +117,27 @@ def decimals(low: Expr, high: Expr, places: int | None = None) -> tuple[str, str
     return written(int(floor(low * 10**places))), written(int(ceiling(high * 10**places)))
 
 
-def between(low: Expr, high: Expr, places: int | None = None) -> str:
-    first, last = decimals(low, high, places)
+def between(low: Expr, high: Expr, places: int | None = None, *, digits: int = 0) -> str:
+    """An interval as "0.25 to 0.5", or as one number if its ends agree. See `decimals`."""
+    first, last = decimals(low, high, places, digits=digits)
     return first if first == last else f"{first} to {last}"
+
+
+def event(word: Sequence[str], start: str) -> str:
+    """The probability of a word, with the place of its cells.
+
+    `start` is "earlier" or "later" for a zigzag, and "line" for cells along one line. A single
+    cell needs no place, since it has the same stationary law on every line.
+
+    >>> event(["1", "0"], "later"), event(["1", "*", "1"], "line"), event(["1"], "earlier")
+    ('P(zigzag 1,0 from the later line)', 'P(1,*,1 along a line)', 'P(1)')
+    """
+    letters = ",".join(word)
+    if len(word) == 1:
+        return f"P({letters})"
+    if start == "line":
+        return f"P({letters} along a line)"
+    return f"P(zigzag {letters} from the {start} line)"
 
 
 def numbered_conds(numbers: Iterable[int]) -> str:

@@ -10,8 +10,8 @@ from revpca.files.csv_format import csv_line, protect
 from revpca.notation.printing import format_expression
 from revpca.without_law.sweeps import SweepPoint
 from revpca_reports.document import Document, paragraph
-from revpca_reports.views.certified.bounds import event, value_json
-from revpca_reports.views.notation import Json, decimals, exact
+from revpca_reports.views.certified.bounds import value_json
+from revpca_reports.views.notation import Json, decimals, event, exact
 from revpca_reports.views.verdicts import verdict_json
 
 _PLACES = 7
