@@ -1,0 +1,1 @@
+"""Ergodicity on whole ranges of one or two parameters, with certificates."""
