@@ -5,7 +5,7 @@ argument, and `with_groups` spreads it out for Typer.
 """
 
 import dataclasses
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import wraps
 from inspect import Parameter, Signature, signature
@@ -16,6 +16,7 @@ from typer import Argument, Option
 
 if TYPE_CHECKING:
     from revpca import Kernel, MarkovLaw, ProductLaw
+    from revpca.kernels.automaton import Automaton
 
 _KERNEL_HELP = "A CSV, JSON, TOML, .xlsx or .npy file, - for standard input, or a model's name."
 
@@ -73,7 +74,14 @@ class KernelOptions:
         ),
     ] = False
 
+    def read_any(self, source: str, free: Iterable[str] = ()) -> "Automaton":
+        """A kernel or a rule. The parameters named in `free` do not take their defaults."""
+        from revpca_reports.commands.reading import load_any
+
+        return load_any(source, self, free=free)
+
     def read(self, source: str) -> "Kernel":
+        """A kernel. A rule is refused, with the reason."""
         from revpca_reports.commands.reading import load_kernel
 
         return load_kernel(source, self)

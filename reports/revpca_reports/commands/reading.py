@@ -3,7 +3,7 @@
 import re
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Protocol
@@ -26,10 +26,10 @@ from revpca import read_law as read_law_file
 from revpca.analysis.of_kernel import exact_directions
 from revpca.errors import excerpt, located
 from revpca.files.kernel_files import read_beside
+from revpca.kernels.automaton import Automaton
 from revpca.kernels.cells import split_letters
-from revpca.kernels.kernel import rationalized
-from revpca.notation.parser import substitution
-from revpca.notation.relations import read_assumptions, substituted
+from revpca.kernels.kernel import rationalized, require_kernel
+from revpca.kernels.words import ANY_LETTER
 from revpca.notation.tokens import normalize
 
 _MAX_SIZES = 1000
@@ -76,22 +76,32 @@ def read_settings(settings: list[str] | None) -> dict[str, str]:
     return values
 
 
-def load_kernel(source: str, options: KernelFlags, others: Sequence[Symbol] = ()) -> Kernel:
-    """`others` are the parameters of a law, which --set and --assume reach as well."""
+def load_any(
+    source: str, options: KernelFlags, others: Sequence[Symbol] = (), free: Iterable[str] = ()
+) -> Automaton:
+    """The kernel or rule in a file, on standard input, or built in under this name.
+
+    `others` are the parameters of a law, which --set and --assume reach as well. `free` names the
+    parameters that --over takes, so that their defaults are not applied.
+    """
     values, assume = read_settings(options.settings), options.assume or ()
+    free = {normalize(name) for name in free}
+    if both := free & {normalize(name) for name in values}:
+        raise InputError(f"{excerpt(min(both))} has both a value in --set and a range in --over")
     if source == "-" or not re.fullmatch(r"[\w-]{1,60}", source) or Path(source).is_file():
         file = sys.stdin.buffer if source == "-" else source
-        return read_beside(others, file, values, options.encoding, assume, options.rationalize)
-    from revpca.models import finite_models, model
+        encoding, rationalize = options.encoding, options.rationalize
+        return read_beside(others, file, values, encoding, assume, rationalize, free)
+    from revpca.models.catalogue import is_model, model_beside
 
-    if source not in finite_models():
+    if not is_model(source):
         raise InputError(f"there is no file or finite model '{source}'; see `revpca models`")
-    kernel = model(source)
-    parameters = {*kernel.parameters, *others}
-    known = substitution(values, parameters)
-    assumed = substituted(read_assumptions(assume, parameters), known)
-    own = {symbol: value for symbol, value in known.items() if symbol in kernel.parameters}
-    return (kernel.subs(own) if own else kernel).assuming(assumed)
+    return model_beside(others, source, values, assume, free)
+
+
+def load_kernel(source: str, options: KernelFlags, others: Sequence[Symbol] = ()) -> Kernel:
+    """As `load_any`, for a command that has no meaning for a rule."""
+    return require_kernel(load_any(source, options, others), "this command")
 
 
 def load_with_law(
@@ -175,24 +185,33 @@ def read_cells(text: str) -> list[tuple[int, int]]:
     return [(int(x), int(t)) for x, t in re.findall(pair, text)]
 
 
-def read_word(text: str, kernel: Kernel) -> list[str]:
-    """Letters separated by commas, which one-character letters can do without."""
+def read_word(text: str, automaton: Automaton) -> list[str]:
+    """Letters separated by commas, which one-character letters can do without. `*` is any."""
     letters = split_letters(text)
-    if len(letters) == 1 and all(len(letter) == 1 for letter in kernel.alphabet):
+    if len(letters) == 1 and all(len(letter) == 1 for letter in automaton.alphabet):
         letters = list(letters[0])
-    if not [kernel.index(letter) for letter in letters]:
+    if not letters:
         raise InputError("--word needs at least one letter")
+    for letter in letters:
+        if letter != ANY_LETTER:
+            automaton.index(letter)
     return letters
 
 
-def read_ranges(texts: Sequence[str]) -> dict[str, tuple[str, str]]:
-    ranges = {}
+def read_ranges(texts: Sequence[str]) -> dict[str, tuple[str, str] | list[str]]:
+    """What --over gives each parameter: a tuple for q=0..1, and a list for e=0.1,0.01."""
+    ranges: dict[str, tuple[str, str] | list[str]] = {}
     for text in texts:
-        name, _, ends = text.partition("=")
-        low, _, high = ends.partition("..")
-        if not (name.strip() and low.strip() and high.strip()) or high.startswith("."):
-            raise InputError(f"--over takes NAME=LOW..HIGH, as q=0..1, not '{excerpt(text)}'")
-        if name.strip() in ranges:
+        name, _, given = (part.strip() for part in text.partition("="))
+        low, dots, high = given.partition("..")
+        parts = [part.strip() for part in ((low, high) if dots else split_values(given))]
+        is_malformed = high.startswith(".") or ".." in high or "=" in given
+        if not (name and all(parts)) or len(parts) < 2 or is_malformed:
+            raise InputError(
+                "--over takes NAME=LOW..HIGH, as q=0..1, or a list of values, as e=0.1,0.01; "
+                f"not '{excerpt(text)}'"
+            )
+        if name in ranges:
             raise InputError(f"--over gives {excerpt(name)} two ranges")
-        ranges[name.strip()] = (low, high)
+        ranges[name] = (low, high) if dots else parts
     return ranges

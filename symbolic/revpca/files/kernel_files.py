@@ -3,7 +3,7 @@
 import dataclasses
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -55,9 +55,15 @@ def _with_truth_values(contents: Contents, values: Mapping[Any, object]) -> Cont
     return dataclasses.replace(contents, entries=with_truth_values([*contents.entries], listed))
 
 
-def _known_values(contents: Contents, known: dict[Expr, Expr]) -> dict[Expr, Expr]:
+def _known_values(
+    contents: Contents, known: dict[Expr, Expr], free: Collection[str]
+) -> dict[Expr, Expr]:
     """A default may use the parameters above it, and those that have no default."""
-    defaults = {symbol: x for symbol, x in contents.declared.items() if x is not None}
+    defaults = {
+        symbol: x
+        for symbol, x in contents.declared.items()
+        if x is not None and symbol.name not in free
+    }
     for symbol, default in defaults.items():
         if later := default.free_symbols & defaults.keys() - known.keys():
             raise InputError(f"the parameter {symbol} uses {min(map(str, later))} before it is set")
@@ -113,14 +119,18 @@ def read_beside(
     encoding: str | None,
     assume: Iterable[object] | str,
     rationalize: bool,
+    free: Collection[str] = (),
 ) -> Kernel:
-    """`values` and `assume` may also speak of the `others`, such as the parameters of a law."""
+    """`values` and `assume` may also speak of the `others`, such as the parameters of a law.
+
+    The file's own values for the parameters named in `free` are not applied.
+    """
     data, path = read_source(source)
     with located(label_of(source)):
         contents = _parse(data, path.suffix.lower() if path else "", encoding)
         contents = _with_truth_values(contents, values)
         parameters = {*contents.parameters, *others}
-        known = _known_values(contents, substitution(values, parameters))
+        known = _known_values(contents, substitution(values, parameters), free)
         if not contents.weight:
             note_look_alikes(contents.parameters - known.keys() - contents.declared.keys())
         assumed: list[Assumption] = []

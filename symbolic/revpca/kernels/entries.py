@@ -18,6 +18,7 @@ from revpca.exact.sparse_sums import vary_and_sum_to_one
 from revpca.kernels.rounding import DOUBLE, FloatType, Number, suggestion, unrounded
 from revpca.notation.printing import format_expression
 
+KERNEL_PARENTS: tuple[str, ...] = ("a", "b", "c")
 MAX_LETTERS = 24
 MAX_LETTER_LENGTH = 40
 _MAX_TERMS_TO_TIDY = 12
@@ -43,7 +44,7 @@ class Entry(NamedTuple):
 
 
 class Assembled(NamedTuple):
-    """All n^4 entries in lexicographic order. `as_typed`: it has decimals, none mended."""
+    """All the entries in lexicographic order. `as_typed`: it has decimals, none mended."""
 
     alphabet: tuple[str, ...]
     values: tuple[Expr, ...]
@@ -62,9 +63,14 @@ def symbols_in(entries: Iterable[Entry]) -> set[Symbol]:
 
 
 def entry_name(letters: Sequence[str]) -> str:
-    """T(a,b,c;d), or T(a,b,c;.) for a row."""
-    shown = [excerpt(letter, 20) for letter in letters]
-    return f"T({','.join(shown[:3])};{shown[3] if len(shown) > 3 else '.'})"
+    """Such as T(a,b,c;d): the letters of the parents, and then the new one."""
+    *parents, new = (excerpt(letter, 20) for letter in letters)
+    return f"T({','.join(parents)};{new})"
+
+
+def row_name(parents: Sequence[str]) -> str:
+    """Such as T(a,b,c;.)."""
+    return entry_name([*parents, "."])
 
 
 def to_letter(value: object) -> str:
@@ -111,7 +117,7 @@ def natural_order(letters: Iterable[str]) -> list[str]:
 
 def _infer_alphabet(entries: Sequence[Entry]) -> tuple[str, ...]:
     # A true letter occurs in every slot of the neighbourhood, so one that does not is a typo.
-    slots = [{entry.letters[i] for entry in entries} for i in range(3)]
+    slots = [{entry.letters[i] for entry in entries} for i in range(len(entries[0].letters) - 1)]
     letters = natural_order(letter for entry in entries for letter in entry.letters)
     common = [letter for letter in letters if sum(letter in slot for slot in slots) >= 2]
     return to_alphabet(common if len(common) >= 2 else letters)
@@ -171,10 +177,10 @@ def _complete_row(row: Sequence[Entry]) -> list[Expr]:
     if len(plain) == len(row) and total(rational(x.p, x.q) for x in plain) == 1:
         return plain  # The commonest row needs no field.
     first = next((entry for entry in row if entry.place), row[0])
-    name = entry_name(first.letters[:3])
+    name = row_name(first.letters[:-1])
     missing = [entry for entry in row if entry.value is None]
     if len(missing) > 1:
-        listed = excerpt(", ".join(entry.letters[3] for entry in missing))
+        listed = excerpt(", ".join(entry.letters[-1] for entry in missing))
         raise first.fail(f"{name} is missing d = {listed}; only one entry per row can be inferred")
     for entry in row:
         if entry.value is not None and has_parameter_under_root(entry.value):
@@ -200,7 +206,10 @@ def _complete_row(row: Sequence[Entry]) -> list[Expr]:
 
 
 def assemble(
-    entries: Sequence[Entry], letters: Iterable[object] | int | None, rationalize: bool = False
+    entries: Sequence[Entry],
+    letters: Iterable[object] | int | None,
+    rationalize: bool = False,
+    parents: int = 3,
 ) -> Assembled:
     if not entries:
         raise InputError("there are no entries")
@@ -208,12 +217,12 @@ def assemble(
     found = _collect(entries, alphabet)
     rows = []
     previous = entries[0]
-    for abc in product(alphabet, repeat=3):
+    for abc in product(alphabet, repeat=parents):
         row = [found.get((*abc, d)) or Entry((*abc, d), None) for d in alphabet]
         present = [entry for entry in row if entry.letters in found]
         if not present:
             near = f" (expected near {previous.place})" if previous.place else ""
-            raise InputError(f"the row {entry_name(abc)} is missing{near}")
+            raise InputError(f"the row {row_name(abc)} is missing{near}")
         previous = present[-1]
         rows.append(row)
     as_typed = any(entry.printed for entry in entries)

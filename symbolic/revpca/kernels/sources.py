@@ -9,6 +9,7 @@ from sympy import Symbol
 from revpca.errors import InputError, excerpt, located
 from revpca.kernels.cells import with_truth_values
 from revpca.kernels.entries import (
+    KERNEL_PARENTS,
     Entry,
     entry_name,
     listed_letters,
@@ -43,15 +44,20 @@ def _is_list(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | Mapping)
 
 
-def _flatten(node: Any, path: tuple[str, ...], alphabet: Sequence[str] | None) -> Iterator[Entry]:
+def _flatten(
+    node: Any,
+    path: tuple[str, ...],
+    alphabet: Sequence[str] | None,
+    parents: Sequence[str] = KERNEL_PARENTS,
+) -> Iterator[Entry]:
     """The entries below `path` in any nesting of mappings and lists."""
-    if len(path) == 4:
+    if len(path) == len(parents) + 1:
         yield _entry(path, node)
-    elif isinstance(node, Mapping) and len(path) < 4:
+    elif isinstance(node, Mapping) and len(path) <= len(parents):
         for key, child in node.items():
             step = key if isinstance(key, tuple) else (key,)
-            yield from _flatten(child, (*path, *map(to_letter, step)), alphabet)
-    elif _is_list(node) and len(path) < 4:
+            yield from _flatten(child, (*path, *map(to_letter, step)), alphabet, parents)
+    elif _is_list(node) and len(path) <= len(parents):
         children = list(node)
         letters = alphabet or [str(i) for i in range(len(children))]
         if len(children) != len(letters):
@@ -60,9 +66,12 @@ def _flatten(node: Any, path: tuple[str, ...], alphabet: Sequence[str] | None) -
                 f"for {len(letters)} letters"
             )
         for letter, child in zip(letters, children, strict=True):
-            yield from _flatten(child, (*path, letter), alphabet)
+            yield from _flatten(child, (*path, letter), alphabet, parents)
     else:
-        raise InputError(f"an entry needs four letters a, b, c, d, not ({excerpt(','.join(path))})")
+        count = "four" if len(parents) == 3 else len(parents) + 1
+        raise InputError(
+            f"an entry needs {count} letters {', '.join(parents)}, d, not ({excerpt(','.join(path))})"
+        )
 
 
 def array_entries(array: Any, alphabet: Sequence[str] | None) -> Entries:
@@ -89,7 +98,7 @@ def array_entries(array: Any, alphabet: Sequence[str] | None) -> Entries:
 
 
 def python_entries(
-    source: Any, alphabet: Iterable[object] | int | None
+    source: Any, alphabet: Iterable[object] | int | None, parents: Sequence[str] = KERNEL_PARENTS
 ) -> tuple[Entries, tuple[str, ...] | None]:
     originals = None if alphabet is None else listed_letters(alphabet)
     letters = None if originals is None else to_alphabet(originals)
@@ -102,7 +111,7 @@ def python_entries(
     if callable(source):
         if originals is None:
             raise InputError("a kernel given as a function needs its alphabet")
-        source = {key: source(*key) for key in product(originals, repeat=4)}
+        source = {key: source(*key) for key in product(originals, repeat=len(parents) + 1)}
     if hasattr(source, "dtype") and getattr(source, "ndim", 0) > 1:
         return array_entries(source, letters), letters
-    return list(_flatten(source, (), letters)), letters
+    return list(_flatten(source, (), letters, parents)), letters

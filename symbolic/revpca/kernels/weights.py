@@ -13,7 +13,7 @@ from revpca.errors import InputError, LimitError, excerpt, located
 from revpca.exact.field import is_zero, sign_of
 from revpca.exact.region import Region
 from revpca.kernels.d4 import SLOTS
-from revpca.kernels.entries import Entry, entry_name
+from revpca.kernels.entries import Entry, entry_name, row_name
 from revpca.kernels.evaluation import Evaluator, indexed_name
 from revpca.kernels.look_alikes import advice_on, note_doubts, note_look_alikes
 from revpca.notation.grammar import Node
@@ -181,5 +181,5 @@ def _quotients(
     total = sympy.Add(*row)
     if is_zero(total):
         fault = "are all zero" if set(signs) == {0} else "sum to zero, so one is negative"
-        raise InputError(f"the weights of the row {entry_name(keys[0][:3])} {fault}")
+        raise InputError(f"the weights of the row {row_name(keys[0][:-1])} {fault}")
     return [weight / total for weight in row]

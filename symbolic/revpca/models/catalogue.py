@@ -1,22 +1,36 @@
-"""The built-in finite kernels, by name."""
+"""The built-in kernels and rules on finite alphabets, by name."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
 
 import sympy
 
 from revpca.diagrams.reverses import reverse
 from revpca.errors import InputError, excerpt
 from revpca.families.solving.construction import parametrize
-from revpca.kernels.kernel import Kernel, unchecked_kernel
+from revpca.kernels.automaton import Automaton, Origin, copy_with, named_symbols
+from revpca.kernels.kernel import Kernel
 from revpca.models.animals import gas, perimeter_gas
 from revpca.models.vertex_model import eight_vertex, eight_vertex_from_weights
+from revpca.notation.parser import substitution
+from revpca.notation.relations import read_assumptions, substituted
+from revpca.rules.rule import Rule
+
+ELEMENTARY_RULES = "eca0 ... eca255"
+_TWO_RULES_54 = (
+    "rule54 and eca54 are different models. In rule54, a kernel with memory two, the new cell is "
+    "b + (a or c) mod 2, where b lies two steps back. eca54 is elementary rule 54 on the left, "
+    "centre and right cells of the previous line."
+)
 
 
 @dataclass(frozen=True)
 class _Model:
     description: str
-    build: Callable[[], Kernel]
+    build: Callable[[], Automaton]
+    defaults: Mapping[str, int] = field(default_factory=dict)
 
 
 def _example52() -> Kernel:
@@ -26,6 +40,26 @@ def _example52() -> Kernel:
 def _transverse() -> Kernel:
     q, r = sympy.symbols("q r")
     return eight_vertex_from_weights(q, r, 1 - r, 1 - q, transverse=True)
+
+
+def _elementary(number: int) -> Rule:
+    """A cell follows the rule with probability alpha, and is then flipped with probability e."""
+    alpha, e = sympy.symbols("alpha e")
+
+    def entry(left: int, own: int, right: int, d: int) -> object:
+        ruled = number >> (4 * left + 2 * own + right) & 1
+        before_noise = alpha * ruled + (1 - alpha) * own
+        return (1 - e) * before_noise + e * (1 - before_noise) if d else None
+
+    # Rule 204 changes no cell, so alpha is in none of its entries. It can still be given a value.
+    ranges = read_assumptions(["0 <= alpha <= 1", "0 <= e <= 1"], [alpha, e])
+    return copy_with(Rule(entry, 2), _assumed=tuple(ranges))
+
+
+def _bond_game() -> Kernel:
+    chances = ("(1 - q)^2", "p (1 - q)", "p^2")
+    ranges = ["0 <= p <= 1", "0 <= q <= 1"]
+    return Kernel(lambda a, b, c, d: chances[a + c] if d else None, 2, assume=ranges)
 
 
 _MODELS = {
@@ -59,12 +93,19 @@ _MODELS = {
         "1 - (a or c), wrong with probability e (Holroyd, Marcovici, Martin 2019)",
         lambda: Kernel(lambda a, b, c, d: "e" if d == a | c else None, 2),
     ),
+    "site-game": _Model(
+        "1 with probability 1 - p above two 0s, otherwise q; p = q is percolation-game",
+        lambda: Kernel(lambda a, b, c, d: ("q" if a or c else "1 - p") if d else None, 2),
+    ),
+    "bond-game": _Model(
+        "1 with probability (1-q)^2, p (1-q) or p^2 above no, one or two 1s", _bond_game
+    ),
     "noisy-majority": _Model(
         "the majority of a, b and c, wrong with probability e (after Gray 1987)",
         lambda: Kernel(lambda a, b, c, d: "e" if d != (a + b + c) // 2 else None, 2),
     ),
     "rule54": _Model(
-        "d = b + (a or c) mod 2 (Bobenko, Bordemann, Gunn, Pinkall 1993)",
+        "d = b + (a or c) mod 2; not eca54 (Bobenko, Bordemann, Gunn, Pinkall 1993)",
         lambda: Kernel(lambda a, b, c, d: int(d == b ^ (a | c)), 2),
     ),
     "gas-square": _Model("hard-core gas of rate p, memory one", lambda: gas("square")),
@@ -76,6 +117,21 @@ _MODELS = {
         "counts triangular animals by area and perimeter", lambda: perimeter_gas("triangular")
     ),
 }
+_RULES = {
+    "percolation-game-3": _Model(
+        "1 - (l or x or r), wrong with probability e (Bhasin, Karmakar, Podder, Roy 2022)",
+        lambda: Rule(lambda left, own, right, d: "e" if d == left | own | right else None, 2),
+    ),
+}
+_ELEMENTARY = {
+    f"eca{number}": _Model(
+        "elementary rules, applied with probability alpha = 1, then flipped with probability e = 0",
+        partial(_elementary, number),
+        {"alpha": 1, "e": 0},
+    )
+    for number in range(256)
+}
+_BY_NAME = _MODELS | _RULES | _ELEMENTARY
 
 
 def finite_models() -> dict[str, str]:
@@ -87,7 +143,11 @@ def finite_models() -> dict[str, str]:
     return {name: entry.description for name, entry in _MODELS.items()}
 
 
-def model(name: str, /, **values: object) -> Kernel:
+def is_model(name: str) -> bool:
+    return name in _BY_NAME
+
+
+def model(name: str, /, **values: object) -> Kernel | Any:
     """A built-in kernel T(a,b,c;d), with values for any of its parameters.
 
     Raises InputError for an unknown name, or for values outside the kernel's region.
@@ -95,8 +155,33 @@ def model(name: str, /, **values: object) -> Kernel:
     >>> model("potts", x=2)[0, 0, 0, 0]
     2/3
     """
-    if name not in _MODELS:
-        raise InputError(f"there is no model '{excerpt(name)}' (models: {', '.join(_MODELS)})")
-    kernel = _MODELS[name].build()
-    named = unchecked_kernel(kernel.alphabet, kernel.entries, name, like=kernel)
-    return named.subs(values) if values else named
+    free = [parameter for parameter, value in values.items() if value is None]
+    given = {parameter: value for parameter, value in values.items() if value is not None}
+    return model_beside((), name, given, (), free)
+
+
+def model_beside(
+    others: Iterable[sympy.Symbol],
+    name: str,
+    values: Mapping[str, object],
+    assume: Iterable[str],
+    free: Collection[str],
+) -> Automaton:
+    """`values` and `assume` may also speak of the `others`, such as the parameters of a law.
+
+    The model's defaults for the parameters named in `free` are not applied.
+    """
+    if not is_model(name):
+        listed = ", ".join([*_MODELS, *_RULES, ELEMENTARY_RULES])
+        raise InputError(f"there is no model '{excerpt(name)}' (models: {listed})")
+    entry = _BY_NAME[name]
+    remarks = (_TWO_RULES_54,) if name in ("rule54", "eca54") else ()
+    automaton = copy_with(entry.build(), name=name, _origin=Origin(True, remarks))
+    own = set(named_symbols(automaton))
+    parameters = {*own, *others}
+    defaults = {x: value for x, value in entry.defaults.items() if x not in free}
+    known = substitution(defaults, own) | substitution(values, parameters)
+    assumed = substituted(read_assumptions(assume, parameters), known)
+    if own_values := {symbol: value for symbol, value in known.items() if symbol in own}:
+        automaton = automaton.subs(own_values)
+    return automaton.assuming(assumed) if assumed else automaton

@@ -196,12 +196,15 @@ def _mathjax_text(text: str) -> str:
 
 
 def kernel_array(
-    alphabet: Sequence[str], rows: Iterable[tuple[Sequence[str], Sequence[Expr]]]
+    alphabet: Sequence[str],
+    rows: Iterable[tuple[Sequence[str], Sequence[Expr]]],
+    parents: Sequence[str],
 ) -> str:
-    """A kernel as an array for notebooks: a line per (a,b,c) and a column per d."""
-    header = ["a", "b", "c", *(f"d={_mathjax_text(d)}" for d in alphabet)]
+    """A PCA as an array for notebooks: a line per choice of parents, and a column per d."""
+    names = (name if len(name) == 1 else _mathjax_text(name) for name in parents)
+    header = [*names, *(f"d={_mathjax_text(d)}" for d in alphabet)]
     rows = list(rows)
     with naming(symbol for _, row in rows for value in row for symbol in value.free_symbols):
         lines = [" & ".join([*map(_mathjax_text, abc), *map(latex, row)]) for abc, row in rows]
     body = " & ".join(header) + r" \\ \hline " + r" \\ ".join(lines)
-    return rf"\begin{{array}}{{ccc|{'c' * len(alphabet)}}} {body} \end{{array}}"
+    return rf"\begin{{array}}{{{'c' * len(parents)}|{'c' * len(alphabet)}}} {body} \end{{array}}"

@@ -1,0 +1,1 @@
+"""Rules: PCA whose new cell depends on a few consecutive cells of the previous line."""
