@@ -16,6 +16,8 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import ExitStack, suppress
 from itertools import chain
+from math import ceil
+from pathlib import Path, PurePosixPath
 from queue import Empty, SimpleQueue
 from threading import Thread
 from typing import IO, Any, Self, TypeVar
@@ -31,7 +33,7 @@ _SECONDS_OF_GRACE = 5
 
 
 class CallFailedError(Exception):
-    """A worker gave no result. The message says what it did, and needs a subject before it."""
+    """A worker gave no result. The message lacks its subject, as "did not finish within 5 s"."""
 
 
 class WorkerEndedError(CallFailedError):
@@ -47,7 +49,11 @@ def _read_requests(requests: "SimpleQueue[Any]") -> None:
 
 
 def serve() -> None:
-    """A worker's life. Replies keep a descriptor to themselves, so nothing may print there."""
+    """The main loop of a worker: read a call from stdin, make it, and write back its result.
+
+    Replies go to a private copy of stdout. Whatever a call prints is sent to stderr instead, so
+    that it cannot corrupt them.
+    """
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the caller too, which decides.
     sys.set_int_max_str_digits(0)
     gc.set_threshold(100_000)  # Importing SymPy makes many objects, and none is garbage.
@@ -129,14 +135,53 @@ class WorkerProcess:
             self._requests.close()
 
 
-def core_count() -> int:
-    """The number of cores that this process may use."""
+def _cpu_control_groups(root: Path) -> Iterator[Path]:
+    """The folders of the Linux control groups (cgroups) that may limit this process's CPU time.
+
+    A group is bound by the quotas of its ancestors too. In a container the group's own folder is
+    often missing, because the container sees it as the top of the hierarchy.
+    """
+    try:
+        memberships = (root / "proc/self/cgroup").read_text("utf-8", "replace").splitlines()
+    except OSError:
+        return
+    mounts = root / "sys/fs/cgroup"
+    for membership in memberships:
+        # A line is "number:controllers:path". Version 2 has one hierarchy, with no controllers.
+        controllers, _, path = membership.partition(":")[2].partition(":")
+        if not controllers or "cpu" in controllers.split(","):
+            hierarchy = mounts / "cpu" if controllers else mounts
+            group = PurePosixPath(path.lstrip("/"))
+            yield from (hierarchy / folder for folder in (group, *group.parents))
+
+
+def _quota_in_cores(group: Path) -> int | None:
+    """A group's CPU time per period, rounded up to whole cores. None if it has no quota."""
+    try:
+        if (group / "cpu.max").exists():
+            quota, period = (group / "cpu.max").read_text().split()
+        else:
+            quota = (group / "cpu.cfs_quota_us").read_text()
+            period = (group / "cpu.cfs_period_us").read_text()
+        # No quota is written "max" in version 2, which is no integer, and -1 in version 1.
+        return ceil(int(quota) / int(period)) if int(quota) > 0 and int(period) > 0 else None
+    except (OSError, ValueError):
+        return None
+
+
+def core_count(root: Path = Path("/")) -> int:
+    """The number of cores that this process may use.
+
+    A container with a CPU quota still sees all the cores of its host, so the quota is looked up
+    too, in the files `proc` and `sys` under `root`.
+    """
     affinity = getattr(os, "sched_getaffinity", None)
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
+    visible = len(affinity(0)) if affinity else os.cpu_count() or 1
+    return min([visible, *filter(None, map(_quota_in_cores, _cpu_control_groups(root)))])
 
 
 def _worker_count(jobs: int | None, useful_jobs: int) -> int:
-    """This process does one of the jobs."""
+    """The number of workers to start. It is one less than the jobs, as this process does one."""
     if jobs is not None and jobs < 1:
         raise InputError(f"jobs must be at least 1, not {jobs}")
     has_interpreter = sys.executable and not getattr(sys, "frozen", False)
@@ -149,7 +194,11 @@ def _feed(
     waiting: deque[tuple[int, Item]],
     finished: "SimpleQueue[tuple[int, Result] | None]",
 ) -> None:
-    """From the far end of the queue, so that neighbours, which share caches, stay together."""
+    """Give a worker one item after another, and put None in `finished` when it has no more.
+
+    Workers take items from the end of the queue, and the caller from its start. Neighbouring
+    items often share cached results, and this keeps them in the same process.
+    """
     with suppress(Exception):  # An empty queue ends this, and so does any failure.
         worker.load(function)
         while True:
@@ -159,6 +208,7 @@ def _feed(
 
 
 def _taken(waiting: deque[tuple[int, Item]]) -> Iterator[tuple[int, Item]]:
+    """Take items from the start of a queue that other threads are emptying too."""
     with suppress(IndexError):
         while True:
             yield waiting.popleft()
