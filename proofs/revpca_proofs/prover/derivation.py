@@ -12,7 +12,7 @@ from revpca_proofs.prover.combining import combine
 from revpca_proofs.prover.expansion import Equation, Expander, signs
 from revpca_proofs.prover.peeling import Step, peel
 from revpca_proofs.prover.refuting.counterexamples import Failure, find_failure
-from revpca_proofs.prover.statements import STARRED, Goal, Setting, Statement, Sweep
+from revpca_proofs.prover.statements import STARRED, FaceInduction, Goal, Setting, Statement
 from revpca_proofs.prover.terms import Polynomial, Term, difference, placed
 
 Certificate: TypeAlias = dict[str, Any]
@@ -79,7 +79,7 @@ class Derivation:
     def _obligations(
         self, statement: Statement
     ) -> Iterator[tuple[Equation, dict[str, Any], list[Term]]]:
-        if isinstance(statement, Sweep):
+        if isinstance(statement, FaceInduction):
             fields = {key: x for key, x in vars(statement).items() if x and key != "given"}
             yield self.expander.one_face(statement), fields, []
         else:

@@ -13,7 +13,7 @@ from revpca import InputError, LimitError
 from revpca.diagrams.cones import light_cone
 from revpca_proofs.examiner.formula import parse
 from revpca_proofs.examiner.windows import Cell
-from revpca_proofs.prover.statements import STARRED, Setting, Sweep
+from revpca_proofs.prover.statements import STARRED, FaceInduction, Setting
 from revpca_proofs.prover.syntax import SUMS, equations
 from revpca_proofs.prover.terms import (
     UNIT,
@@ -93,14 +93,14 @@ class Expander:
     def formula(self, text: str) -> Polynomial:
         return self._expand(parse(text))
 
-    def one_face(self, sweep: Sweep) -> Equation:
-        """The step of a sweep's induction."""
-        sides = [f"({sweep.before})", f"({sweep.after or 1})"]
+    def one_face(self, induction: FaceInduction) -> Equation:
+        """The identity on one face from which a face induction follows."""
+        sides = [f"({induction.before})", f"({induction.after or 1})"]
         for edge in ("ab", "bc", "ad", "dc"):
-            weight = sweep.rising if edge in ("bc", "ad") else sweep.falling
+            weight = induction.rising if edge in ("bc", "ad") else induction.falling
             weight = re.sub(r"\by\b", edge[1], re.sub(r"\bx\b", edge[0], weight))
-            sides[sweep.slot not in edge] += f"*({weight})" if weight != "1" else ""
-        left = sides[0] if sweep.after else f"sum({sweep.slot}, {sides[0]})"
+            sides[induction.slot not in edge] += f"*({weight})" if weight != "1" else ""
+        left = sides[0] if induction.after else f"sum({induction.slot}, {sides[0]})"
         return self.equations(f"{left} = {sides[1]}")[0]
 
     def _expand(self, node: ast.expr) -> Polynomial:

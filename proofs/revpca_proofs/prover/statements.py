@@ -23,7 +23,7 @@ class Goal:
 
 
 @dataclass(frozen=True)
-class Sweep:
+class FaceInduction:
     """A front of edges crosses any finite set of faces, entering each at the cell in `slot`.
 
     An edge from x to y on its right weighs `rising` or `falling`. A face weighs `before` until it
@@ -38,7 +38,8 @@ class Sweep:
     given: Sequence[str] = ()
 
 
-Statement: TypeAlias = Goal | Sweep
+Sweep = FaceInduction  # Its name in version 0.1.
+Statement: TypeAlias = Goal | FaceInduction
 
 
 @dataclass(frozen=True)

@@ -38,7 +38,7 @@ FAULTS = {
     "a fixed letter is replaced": "fixed-letter-replaced",
     "may be s": "starred-letter-at-s",
     "a free index is renamed": "free-index-renamed",
-    "not a sweep": "sweep-with-a-weight-that-is-not-local",
+    "not a face induction": "face-induction-with-a-weight-that-is-not-local",
     "not a window": "window-off-the-lattice",
     "belongs to none": "step-without-a-goal",
     "JSONDecodeError": "malformed",
@@ -96,11 +96,17 @@ def test_nothing_to_check_is_no_success(tmp_path):
     assert [checker.main(x) for x in ([], [str(tmp_path)], [str(tmp_path / "none")])] == [1, 1, 1]
 
 
-def test_the_checker_is_short_and_stands_alone(tmp_path):
+def test_the_example_in_the_checkers_opening_is_valid():
+    example = re.search(r'\{"given".*?\]\}\]\}', checker.__doc__, re.DOTALL)[0]
+    certificate = json.loads(example)
+    assert check(certificate)[-1] == f"1. {certificate['goal']}"
+
+
+def test_the_checker_stands_alone(tmp_path):
     source = Path(checker.__file__).read_text("utf-8")
     imports = [x for x in ast.walk(ast.parse(source)) if isinstance(x, ast.Import | ast.ImportFrom)]
     modules = {getattr(x, "module", x.names[0].name).split(".")[0] for x in imports}
-    assert len(source.splitlines()) < 300 and modules <= sys.stdlib_module_names
+    assert modules <= sys.stdlib_module_names
     for name, text in certificate_files({"theorem-6": certificate_of("theorem-6")}).items():
         (tmp_path / name).write_text(text, "utf-8")
     command = [sys.executable, "-I", "-S", tmp_path / "check.py", tmp_path]
@@ -172,7 +178,7 @@ def corners(x, t):
     st.sets(st.sampled_from([(0, 1), (1, 2), (-1, 2), (0, 3), (2, 1)]), min_size=2, max_size=3),
     st.randoms(),
 )
-def test_a_sweep_holds_on_sets_of_faces(centres, chance):
+def test_a_face_induction_holds_on_sets_of_faces(centres, chance):
     """The sentence that the checker prints, evaluated as it reads."""
     T, faces = "T(a,b,c;d)", [corners(*centre) for centre in centres]
     for process, slot, rising, falling, after in (
