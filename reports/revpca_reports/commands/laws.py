@@ -1,4 +1,4 @@
-"""`conditions`, `invariant` and `marginal`."""
+"""The commands about an invariant law: `conditions`, `invariant` and `marginal`."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -107,9 +107,13 @@ def _pointing_to(hint: str, given: "AnyLaw | None") -> Iterator[None]:
 def marginal(
     source: KernelArgument,
     word: Annotated[
-        str | None, Option(metavar="LETTERS", help="A horizontal zigzag, such as 0,1,0.")
+        str | None,
+        Option(metavar="LETTERS", help="A horizontal zigzag, such as 0,1,0; * is any letter."),
     ] = None,
     start: Start = "earlier",
+    line: Annotated[
+        bool, Option("--line", help="Read --word along one line, not along a zigzag.")
+    ] = False,
     cells: Annotated[
         str | None,
         Option(metavar="'X,T ...'", help="Any cells: their joint law, or with --word one value."),
@@ -125,12 +129,16 @@ def marginal(
 ) -> None:
     """Compute exact stationary probabilities."""
     import revpca
+    from revpca.diagrams.diagram import default_law
     from revpca_reports.commands.reading import load_with_law, read_cells
     from revpca_reports.views import marginals
+    from revpca_reports.views.notation import event
 
     own = law_file or given.read()
     if (ring is None) == (word is None and cells is None) or (ring is not None and own):
         raise revpca.InputError("give --word, --cells or both, or else --ring alone")
+    if line and (word is None or cells is not None):
+        raise revpca.InputError("--line goes with --word, and not with --cells or --ring")
     if start not in ("earlier", "later"):
         raise revpca.InputError("--start must be earlier or later")
     kernel, law = load_with_law(source, reading, given, law_file)
@@ -140,7 +148,8 @@ def marginal(
         return
     places = read_cells(cells) if cells is not None else None
     letters = [] if word is None else _read_word(word, kernel, places)
-    hint = marginals.bounds_hint(kernel, letters if places is None else [], start)
+    place = "line" if line else start
+    hint = marginals.bounds_hint(kernel, letters if places is None else [], place)
     if word is None:
         with _pointing_to(hint, law):
             joint = revpca.joint_law(kernel, places or [], law)
@@ -149,13 +158,15 @@ def marginal(
         _show(output, views, kernel, (joint, independent), joint.law)
         return
     with _pointing_to(hint, law):
-        used = law or revpca.invariant_law(kernel)
+        used = law or default_law(kernel)
         if places is None:
-            value, event = revpca.marginal(kernel, letters, start, used), f"from the {start} line"
+            value = revpca.marginal(kernel, letters, start, used, line=line)
+            asked = event(letters, place)
         else:
             value = revpca.probability(kernel, dict(zip(places, letters, strict=True)), used)
-            event = "at " + " ".join(f"({x},{t})" for x, t in places)
-    views = marginals.probability_result(value, f"{','.join(letters)} {event}", used)
+            listed = " ".join(f"({x},{t})" for x, t in places)
+            asked = f"P({','.join(letters)} at {listed})"
+    views = marginals.probability_result(value, asked, used)
     _show(output, marginals.with_note(views, kernel, law, hint), kernel, value, used)
 
 

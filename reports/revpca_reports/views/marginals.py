@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from sympy import Expr
 
 from revpca import JointLaw, Kernel, RingLaw, Verdict
+from revpca.diagrams.diagram import may_have_other_laws
 from revpca.kernels.cells import join_letters
 from revpca.laws.matrix_product import AnyLaw
 from revpca.laws.search import has_several_laws
@@ -18,10 +19,15 @@ from revpca_reports.views.verdicts import verdict_json, verdict_text, verdict_wo
 
 
 def bounds_hint(kernel: Kernel, word: Sequence[str] = (), start: str = "earlier") -> str:
-    """For when there is no formula, or only that of one law."""
+    """A sentence that points to `bounds`, for when there is no formula or only that of one law.
+
+    `start` is "earlier", "later" or "line".
+    """
     command = f"revpca bounds KERNEL --word {shlex.quote(join_letters(word) or 'LETTERS')}"
     if start == "later":
         command += " --start later"
+    elif start == "line":
+        command += " --line"
     if kernel.parameters:
         command += " --set NAME=VALUE"
     return f"`{command}` bounds a word's probability under every shift-invariant stationary law"
@@ -30,10 +36,9 @@ def bounds_hint(kernel: Kernel, word: Sequence[str] = (), start: str = "earlier"
 def with_note(
     views: tuple[Document, Json], kernel: Kernel, given: AnyLaw | None, hint: str
 ) -> tuple[Document, Json]:
-    """With zero entries, say that other laws may give other values. Beside a given law, none is
-    sought."""
+    """Add a note if other invariant laws may give other values. `given` is the user's own law."""
     document, data = views
-    if kernel.positive_rates:
+    if not may_have_other_laws(kernel):
         return document, data | {"one_law_only": False}
     if given is None and has_several_laws(kernel):
         others = "the kernel has other invariant laws"
@@ -46,9 +51,10 @@ def with_note(
 
 
 def probability_result(value: Expr, event: str, law: AnyLaw) -> tuple[Document, Json]:
+    """One probability. `event` is the left side of its equation, such as "P(1)"."""
     document = Document(
         f"Stationary probability, under the {law_name(law)}",
-        [paragraph(f"P({event}) = ", with_decimal(value))],
+        [paragraph(f"{event} = ", with_decimal(value))],
     )
     approximate = {"decimal": decimal(value)} if value.is_number else {}
     return document, {"probability": format_expression(value), **approximate, "law": law_json(law)}

@@ -1,1 +1,1 @@
-"""A kernel with its invariant law: reverses, marginals, sampling and the whole analysis."""
+"""Space-time diagrams: their reverses and exact marginals under a known law, and sampling."""

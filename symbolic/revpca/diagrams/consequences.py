@@ -15,6 +15,10 @@ MIRRORED = Verdict("yes", reason="Proposition 10")
 
 
 def iid_lines(law: Law | None, conditions: Mapping[int, Verdict]) -> dict[str, Verdict]:
+    """Whether the cells on a straight line are i.i.d.: for slopes up to 1 ("flat"), and for "all".
+
+    `conditions` maps the numbers of Conds 2 and 3 to their verdicts.
+    """
     if isinstance(law, RotatedLaw) and isinstance(law.source_law, ProductLaw):
         return dict.fromkeys(("flat", "all"), Verdict("yes", reason="Remark 25: Conds 2 and 3"))
     if not isinstance(law, ProductLaw):

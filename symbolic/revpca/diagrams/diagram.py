@@ -1,7 +1,9 @@
 """The stationary space-time diagram of a kernel under a known law, and its eight reverses.
 
-Every diagram that we know is a source kernel's under a zigzag law, turned by some symmetry. So
-a question about the kernel's direction g is one about the source's direction g * turn.
+In every case that we can treat, the diagram is that of a *source* kernel with a product or Markov
+law, turned by a symmetry of the square. Usually the source is the kernel itself, and the turn is
+the identity; under a rotated law they are not. A question about the kernel's reverse by g is then
+a question about the source's reverse by the composition of g and the turn.
 """
 
 import dataclasses
@@ -10,6 +12,8 @@ from typing import cast
 
 from sympy import Expr
 
+from revpca.certified.budgets import QUICK
+from revpca.certified.ergodicity import ergodicity
 from revpca.errors import InputError, NoAnswerError
 from revpca.exact.arithmetic import ONE, Element
 from revpca.exact.verdicts import Verdict, listed
@@ -28,7 +32,7 @@ from revpca.laws.kinds import (
 )
 from revpca.laws.matrix_product import AnyLaw, Automaton, MatrixProductLaw, Weights, on_a_line
 from revpca.laws.rotated import turned_law
-from revpca.laws.search import best_law, invariant_law
+from revpca.laws.search import LINE_BEFORE_ROTATED, best_law, invariant_law, law_to_sample
 
 
 class Diagram:
@@ -47,6 +51,7 @@ class Diagram:
         return paired(self.kernel, self.source.law)
 
     def quasi_reversible(self, g: str) -> Verdict:
+        """Whether the diagram turned by g is that of some PCA."""
         found = self.source.drawable(d4.top_slot(d4.compose(g, self.turn)))
         if self.turn == "id" or found.is_yes:
             return found
@@ -55,19 +60,24 @@ class Diagram:
         return self._of_source(found)
 
     def reversible(self, g: str) -> Verdict:
+        """Whether the diagram turned by g has the same law as the diagram itself."""
         if self.turn != "id" and not self.source.markov:
             return self.own.symmetric(g)
         conjugate = d4.compose(d4.inverse(self.turn), d4.compose(g, self.turn))
         return self._of_source(self.source.symmetric(conjugate))
 
     def _of_source(self, found: Verdict) -> Verdict:
+        """The verdict, with a note on its witness if that is an equation of the source."""
         if self.turn == "id" or found.witness is None:
             return found
         note = f"T, F and B are those of the kernel's {d4.inverse(self.turn)}-reverse"
         return dataclasses.replace(found, witness=dataclasses.replace(found.witness, note=note))
 
     def _factor(self, slot: str, a: int, b: int, c: int, d: int) -> tuple[Element, Element]:
-        """The reverse is the source's T(a,b,c;d) times this quotient."""
+        """The numerator and denominator by which the source's T(a,b,c;d) becomes the reverse.
+
+        `slot` names the cell of the face that the symmetry moves to the top.
+        """
         F, B, source = self.source.F, self.source.B, self.source
         if slot == "d":
             return ONE, ONE
@@ -76,7 +86,7 @@ class Diagram:
         return (F[b][c], F[a][d]) if slot == "c" else (source.B_h[b][a], source.B_h[c][d])
 
     def _source_indices(self, g: str, abc: tuple[int, ...]) -> list[tuple[int, ...]]:
-        """Where the entries of a row of the g-reverse come from."""
+        """The faces of the source that give the entries of the g-reverse's row (a, b, c)."""
         undo = d4.inverse(d4.compose(g, self.turn))
         return [d4.permute(undo, (*abc, d)) for d in self.source.S]
 
@@ -92,7 +102,7 @@ class Diagram:
         ]
 
     def reverse_kernel(self, g: str, name: str = "") -> Kernel:
-        """For a direction that is quasi-reversible."""
+        """The kernel of the diagram turned by g. The direction g must be quasi-reversible."""
         source, slot = self.source, d4.top_slot(d4.compose(g, self.turn))
         arbitrary = set() if slot == "d" else set(self.rows_that_never_occur(g))
         entries: list[Expr] = []
@@ -107,6 +117,7 @@ class Diagram:
         return unchecked_kernel(self.kernel.alphabet, entries, name, like=self.kernel)
 
     def reverse_law(self, g: str) -> Law:
+        """The law of two consecutive lines of the diagram turned by g."""
         return turned_law(self.source, d4.compose(g, self.turn))
 
 
@@ -130,9 +141,30 @@ def found_diagram(kernel: Kernel) -> Diagram | None:
     return None if law is None or isinstance(law, LineLaw) else Diagram(kernel, law)
 
 
+def may_have_other_laws(kernel: Kernel) -> bool:
+    """Whether an answer under one invariant law must warn that there may be others.
+
+    That is so for a kernel with zero entries, unless the search of `analyze` proves it ergodic.
+    """
+    return not (kernel.positive_rates or ergodicity(kernel, QUICK).is_yes)
+
+
+def default_law(kernel: Kernel, *, to_sample: bool = False) -> Law:
+    """The law to use when the user gives none: that of `invariant_law`, or of `law_to_sample`.
+
+    Those two warn of other laws whenever there are zero entries. Here that warning is left out if
+    the kernel is proved ergodic.
+    """
+    if not kernel.positive_rates:
+        law = best_law(kernel, LINE_BEFORE_ROTATED) if to_sample else best_law(kernel)
+        if law is not None and not may_have_other_laws(kernel):
+            return law
+    return law_to_sample(kernel) if to_sample else invariant_law(kernel)
+
+
 def stationary_diagram(kernel: Kernel, law: Law | None) -> Diagram:
     """The diagram under the given law, which is checked, or else under the one that is found."""
-    chosen = law or invariant_law(kernel)  # Says why there is none, or that there may be others.
+    chosen = law or default_law(kernel)
     if isinstance(chosen, LineLaw):
         raise NoAnswerError("the law is known on single lines only, and reverses need a zigzag law")
     if law is None:
@@ -156,8 +188,12 @@ def _checked_weights(kernel: Kernel, law: LineLaw | MatrixProductLaw) -> Weights
 
 
 def stationary_source(kernel: Kernel, law: AnyLaw | None) -> tuple[Diagram | Weights, AnyLaw]:
-    """What marginals and pictures come from, and the law: the given one or the found one."""
-    chosen = law or invariant_law(kernel)
+    """The description of the stationary diagram that marginals and sampling use, and its law.
+
+    The law is the given one, which is checked, or else the one that is found. A line law or a
+    matrix-product law is described by its `Weights`, and any other by a `Diagram`.
+    """
+    chosen = law or default_law(kernel)
     if isinstance(chosen, LineLaw | MatrixProductLaw):
         return _checked_weights(kernel, chosen), chosen
     diagram = stationary_diagram(kernel, chosen) if law else cast(Diagram, found_diagram(kernel))

@@ -1,8 +1,12 @@
-"""The joint law of some cells under a zigzag law, summed cell by cell along a frontier.
+"""The exact joint law of some cells of a stationary diagram, by variable elimination.
 
-Any zigzag path, however it climbs, is a Markov chain by F and B. We take the highest path that
-lies below the cells, add the cells above it that they depend on, and sweep across. Only the cells
-that a later factor still needs are kept apart, so the cost is exponential in the frontier alone.
+Under a zigzag law, the cells on any zigzag path form a Markov chain, with the matrix F for a step
+up and B for a step down. We take the highest path that lies below the given cells. The joint law
+of that path and of the cells above it is a product of *factors*: one for each step of the path,
+and an entry of T for each cell above it.
+
+The product is summed one cell at a time. A cell is summed out once its last factor has been used,
+so the cost is exponential only in the *frontier*: the cells that later factors still need.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -22,7 +26,8 @@ from revpca.laws.matrix_product import Weights
 
 MAX_CELLS = 20_000
 MAX_WORK = 6_000_000  # Multiplications of rationals; other elements count by their size.
-_SWEEPS: tuple[Callable[[Cell], tuple[int, int]], ...] = (
+# Orders in which to visit the cells: along either diagonal, by column and by line.
+_ORDERS: tuple[Callable[[Cell], tuple[int, int]], ...] = (
     lambda cell: (cell[1] + cell[0], cell[1]),
     lambda cell: (cell[1] - cell[0], cell[1]),
     lambda cell: (cell[0], cell[1]),
@@ -66,7 +71,11 @@ def _cone(
 def _hidden_factors(
     weights: Weights, cells: Sequence[Cell]
 ) -> tuple[list[_Factor], dict[Cell, int]]:
-    """The law holds on the lowest lines. Its states sit between their cells, where x + t is odd."""
+    """The factors under a matrix-product law, and the number of values of each hidden state.
+
+    The law gives the lowest one or two lines, as a hidden Markov chain. Each of its hidden states
+    is treated as one more cell, at a place where x + t is odd, so that it is no real cell.
+    """
     bottom, lines = min(t for _, t in cells), len(weights.layers)
     factors, seen = _cone(weights.T, cells, lambda _: bottom + lines - 1, lines)
     columns = [x for x, t in seen if t < bottom + lines]
@@ -95,13 +104,18 @@ def _hidden_factors(
     return factors, states
 
 
-def _factors(pairing: Pairing, cells: Sequence[Cell]) -> list[_Factor]:
+def _highest_path_below(cells: Sequence[Cell]) -> Callable[[int], int]:
+    """The time t, at each column x, of a zigzag path that passes through or below all the cells.
+
+    Between the outermost cells it is the highest such path. Beyond them it climbs at every step.
+    """
     left, right = min(x for x, _ in cells), max(x for x, _ in cells)
     if len(cells) > MAX_CELLS or right - left > MAX_CELLS:
         raise _too_large()
     floors = {x: min(t + abs(x - y) for y, t in cells) for x in (left, right)}
     for x, t in cells:
         floors[x] = min(t, floors.get(x, t))
+    # The path may rise by at most 1 from a column to the next, in either direction.
     for x in range(left + 1, right + 1):
         floors[x] = min(floors[x - 1] + 1, floors.get(x, floors[x - 1] + 1))
     for x in range(right - 1, left - 1, -1):
@@ -111,6 +125,12 @@ def _factors(pairing: Pairing, cells: Sequence[Cell]) -> list[_Factor]:
         nearest = min(max(x, left), right)
         return floors[nearest] + abs(x - nearest)
 
+    return floor
+
+
+def _factors(pairing: Pairing, cells: Sequence[Cell]) -> list[_Factor]:
+    """The factors under a product or Markov law."""
+    floor = _highest_path_below(cells)
     factors, seen = _cone(pairing.T, cells, floor)
     columns = [x for x, _ in seen]
     path = [(x, floor(x)) for x in range(min(columns), max(columns) + 1)]
@@ -124,6 +144,7 @@ def _factors(pairing: Pairing, cells: Sequence[Cell]) -> list[_Factor]:
 
 
 def _plan(factors: list[_Factor], order: list[Cell], wanted: set[Cell]) -> list[_Step]:
+    """Visit the cells in this order, and use each factor as soon as all its cells are known."""
     position = {cell: i for i, cell in enumerate(order)}
     due: list[list[_Factor]] = [[] for _ in order]
     last_use = dict(position)
@@ -141,6 +162,7 @@ def _plan(factors: list[_Factor], order: list[Cell], wanted: set[Cell]) -> list[
 
 
 def _work(steps: list[_Step], n: int, sizes: Mapping[Cell, int]) -> int:
+    """The number of terms in a plan. A cell takes n values, unless `sizes` says otherwise."""
     return sum(n * prod(sizes.get(cell, n) for cell in step.kept) for step in steps)
 
 
@@ -157,9 +179,9 @@ def sum_window(
         factors, states = _factors(pairing, [*wanted, *fixed]), {}
     sizes = states | dict.fromkeys(fixed, 1)
     cells = {cell for factor in factors for cell in factor.cells}
-    plans = (_plan(factors, sorted(cells, key=sweep), set(wanted)) for sweep in _SWEEPS)
+    plans = (_plan(factors, sorted(cells, key=order), set(wanted)) for order in _ORDERS)
     steps = min(plans, key=lambda plan: _work(plan, len(pairing.S), sizes))
-    unit = pairing.field.degree**2
+    unit = pairing.field.degree**2  # The cost of one product of algebraic numbers.
     if _work(steps, len(pairing.S), sizes) * unit > MAX_WORK:
         raise _too_large()
 
@@ -172,7 +194,7 @@ def sum_window(
         keep = [frontier.index(cell) for cell in step.kept]
         count = states.get(step.cell, len(pairing.S))
         letters = [fixed[step.cell]] if step.cell in fixed else range(count)
-        if pairing.field.variables:
+        if pairing.field.variables:  # Polynomials grow, so their cost is counted as we go.
             growth = prod(max(map(size, factor.values.values())) for factor in step.factors)
             spent += len(letters) * sum(20 + growth * size(weight) for weight in law.values())
             if spent * unit > MAX_WORK:

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from itertools import product
 
 from revpca.diagrams.diagram import Diagram, stationary_diagram
-from revpca.errors import NoAnswerError
+from revpca.errors import NoAnswerError, repr_with_long_numbers
 from revpca.exact.verdicts import Verdict, listed
 from revpca.files.kernel_files import write_kernel
 from revpca.files.partial_kernels import write_partial_kernel
 from revpca.kernels import d4
-from revpca.kernels.kernel import Kernel, unchecked_kernel
+from revpca.kernels.kernel import Kernel, require_kernel, unchecked_kernel
 from revpca.laws.conditions import EQUATIONS, condition_for_slot, only_sufficient
 from revpca.laws.kinds import Law, LineLaw
 from revpca.laws.rotated import step_matrices
@@ -25,7 +25,15 @@ _MARKOV_FACTORS = {
 
 
 class NoReverseError(NoAnswerError):
-    """The reverse does not exist, or only under conditions. `verdict` has the failing equation."""
+    """The reverse does not exist, exists only under conditions, or is not known to exist.
+
+    Parameters
+    ----------
+    message : str
+        The cause, in one line.
+    verdict : Verdict
+        The equation that fails, and any conditions. It is kept as the attribute `verdict`.
+    """
 
     def __init__(self, message: str, verdict: Verdict) -> None:
         super().__init__(message)
@@ -35,12 +43,22 @@ class NoReverseError(NoAnswerError):
         return type(self), (str(self), self.verdict)
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True)
 class Reverse:
-    """`law` is None only for id and v, which need no law, when none is known.
+    """The PCA that draws a kernel's stationary diagram, turned by a symmetry of the square.
 
-    The law says nothing of a row (a, b, c) whose letters never occur together. Such rows are listed
-    in `undetermined_rows`; `kernel` has an arbitrary distribution there, and its name says so.
+    Attributes
+    ----------
+    by : str
+        The symmetry, an element of `D4`.
+    kernel : Kernel
+        The reverse itself.
+    law : Law or None
+        Its invariant law. None only for id and v, which need no law, when none is known.
+    undetermined_rows : tuple of tuple of str
+        The rows (a, b, c) whose letters never occur together, so that the law says nothing of
+        them. `kernel` has an arbitrary distribution there, and its name says so.
     """
 
     by: str
@@ -50,22 +68,46 @@ class Reverse:
 
     @property
     def determined_rows(self) -> tuple[tuple[str, ...], ...]:
+        """The rows (a, b, c) that the law determines."""
         arbitrary = set(self.undetermined_rows)
         return tuple(abc for abc in product(self.kernel.alphabet, repeat=3) if abc not in arbitrary)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """As `write_kernel`. If some rows are undetermined, the file lists the others."""
+        """Write the reverse to a kernel file. Undetermined rows are left out.
+
+        Parameters
+        ----------
+        path : str or path
+            The file. Its suffix chooses the format, as in `write_kernel`.
+
+        Raises
+        ------
+        InputError
+            If the suffix is not known, or the file cannot be written.
+        """
         if self.undetermined_rows:
             write_partial_kernel(self.kernel, self.determined_rows, path)
         else:
             write_kernel(self.kernel, path)
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True)
 class ReverseFormula:
     """The general reverse under a product or a Markov law, and when it exists.
 
-    `condition` is empty when an invariant law is enough. `steps` names the reverse's F and B.
+    Attributes
+    ----------
+    by : str
+        The symmetry, an element of `D4`.
+    formula : str
+        The entries of the reverse, in terms of T and the law.
+    condition : str
+        The name of the Cond under which the reverse exists. Empty if an invariant law is enough.
+    equation : str
+        The equation of that Cond, or empty.
+    steps : (str, str)
+        The names of the matrices that are the F and B of the reverse's law.
     """
 
     by: str
@@ -78,9 +120,27 @@ class ReverseFormula:
 def reverse_formula(by: str, *, markov: bool = False) -> ReverseFormula:
     """The reverse of any kernel by a symmetry g: T_g(g(a,b,c;d)) = p(x)/p(d) T(a,b,c;d).
 
-    Here x is the cell that g moves to the top. With `markov`, the factor is in F and B instead.
-    Raises InputError if `by` is not in D4.
+    Here x is the cell that g moves to the top.
 
+    Parameters
+    ----------
+    by : str
+        The symmetry g, an element of `D4`.
+    markov : bool
+        Give the formula under a Markov law, in F and B, instead of a product law.
+
+    Returns
+    -------
+    ReverseFormula
+        The formula as text, and the condition under which it gives a kernel.
+
+    Raises
+    ------
+    InputError
+        If `by` is not in `D4`.
+
+    Examples
+    --------
     >>> found = reverse_formula("r")
     >>> found.formula, found.condition
     ('T_r(d,a,b;c) = p(c)/p(d) T(a,b,c;d)', 'Cond 2')
@@ -98,12 +158,33 @@ def reverse(kernel: Kernel, by: str, law: Law | None = None) -> Reverse:
     """The kernel T_g whose stationary space-time diagram is that of T, turned by g = `by`.
 
     Under a product law, T_g(g(a,b,c;d)) = p(x)/p(d) T(a,b,c;d), where x is the cell that g moves
-    to the top; `reverse_formula` has the Markov case. The result also holds T_g's invariant law.
-    The diagram is taken under `law`, by default the one that `invariant_law` finds.
+    to the top; `reverse_formula` has the Markov case.
 
-    Raises NoReverseError, whose `verdict` has the failing equation, when there is no such kernel
-    or none is known; NoAnswerError if `law` is not invariant; InputError if `by` is not in D4.
+    Parameters
+    ----------
+    kernel : Kernel
+        The PCA. It may have parameters.
+    by : str
+        The symmetry g, an element of `D4`.
+    law : Law, optional
+        An invariant law, which is checked. By default it is the one that `invariant_law` finds.
 
+    Returns
+    -------
+    Reverse
+        The kernel T_g, with its invariant law.
+
+    Raises
+    ------
+    NoReverseError
+        If there is no such kernel, or none is known. Its `verdict` has the failing equation.
+    NoAnswerError
+        If `law` is not invariant.
+    InputError
+        If `by` is not in `D4`, or a rule is given in place of a kernel.
+
+    Examples
+    --------
     >>> from revpca.models import model
     >>> T = model("example52")
     >>> turned = reverse(T, "r").kernel
@@ -113,7 +194,7 @@ def reverse(kernel: Kernel, by: str, law: Law | None = None) -> Reverse:
     Traceback (most recent call last):
     revpca.diagrams.reverses.NoReverseError: there is no r3-reverse: Cond 3, ...
     """
-    g = d4.element(by)
+    kernel, g = require_kernel(kernel, "a reverse"), d4.element(by)
     name = f"{g}-reverse of {kernel.name}" if kernel.name else f"{g}-reverse"
     try:
         diagram = stationary_diagram(kernel, law)

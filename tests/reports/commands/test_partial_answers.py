@@ -88,7 +88,7 @@ def test_without_a_formula_marginal_points_to_bounds(cli):
 
 def test_an_irrational_number_leads_with_its_decimal(cli):
     command = ("marginal", "ising", "--set", "beta=1/2,h=1/10", "--word", "1")
-    shown = re.search(r"line\) = about ([0-9.]+)", cli(*command).out)[1]
+    shown = re.search(r"P\(1\) = about ([0-9.]+)", cli(*command).out)[1]
     exact = sympy.sympify(cli(*command, "--json").json["probability"])
     assert abs(exact.evalf(30) - sympy.Rational(shown)) < 1e-8
     table = cli("show", "ising", "--set", "beta=1/2,h=0").out
