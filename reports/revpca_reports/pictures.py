@@ -1,4 +1,4 @@
-"""Space-time diagrams on the staggered lattice, growth patterns and flow curves."""
+"""Pictures of space-time diagrams, growth patterns and flow curves, and their common style."""
 
 import io
 import os
@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from revpca import InputError, Simulation
 from revpca.errors import excerpt
 from revpca.models import Growth, Tasep
+from revpca.rules.rule import Rule
 
 # Jupyter passes its backend on to every process, and Matplotlib does not import if that is not
 # installed here. We draw with no backend, and leave the choice in force where it works.
@@ -30,6 +31,7 @@ try:
     from matplotlib.figure import Figure
     from matplotlib.lines import Line2D
     from matplotlib.patches import Patch
+    from matplotlib.ticker import MaxNLocator
 finally:
     if _backend:
         os.environ["MPLBACKEND"] = _backend
@@ -38,7 +40,7 @@ if _backend and _first_import:
         matplotlib.rcParams["backend"] = _backend
 
 # For other modules that draw, so that Matplotlib is always imported as above.
-__all__ = ["Axes", "Figure", "Line2D"]
+__all__ = ["Axes", "Figure", "Line2D", "Patch", "PolyCollection"]
 
 # A seed gives one picture whatever the user's settings, and `text.usetex` would run their text.
 own_style = matplotlib.style.context(["default", {"svg.hashsalt": "revpca"}])
@@ -47,15 +49,18 @@ BLUE = "#1f4fa8"
 _COLOURS = ("#ffffff", BLUE, "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#222222")
 _MAX_DIAMONDS = 60_000
 _MAX_PIXELS = 2000
+_MAX_SHARP_SQUARES = 600  # Along a side. Beyond, a square is smaller than a pixel.
 
 
 def picture_format(path: str | Path) -> str:
+    """The format that a file's name asks for: "png" or "svg"."""
     if (suffix := Path(path).suffix.lower()) not in (".png", ".svg"):
         raise InputError(f"{excerpt(path, 200)}: the name of a picture must end in .png or .svg")
     return suffix[1:]
 
 
 def encode(figure: Figure, kind: str) -> bytes:
+    """A figure as the bytes of a file. It has no date, so the same figure gives the same bytes."""
     data = io.BytesIO()
     undated = {"Date": None, "Creator": None} if kind == "svg" else {"Software": None}
     with warnings.catch_warnings():
@@ -84,6 +89,24 @@ def _draw_lattice(axes: Axes, values: NDArray[Any], colours: ScalarMappable) -> 
     axes.set_aspect("equal" if 1 / 6 < steps / (2 * width) < 6 else "auto")
 
 
+def _draw_grid(axes: Axes, values: NDArray[Any], colours: ScalarMappable) -> None:
+    """A square per cell, with time downwards, as the diagrams of rules are usually printed."""
+    steps, width = values.shape
+    lines, columns = (
+        np.linspace(0, size - 1, min(size, _MAX_PIXELS)).round().astype(int)
+        for size in values.shape
+    )
+    axes.imshow(
+        colours.to_rgba(values[np.ix_(lines, columns)], bytes=True),
+        extent=(-0.5, width - 0.5, steps - 0.5, -0.5),
+        aspect="equal" if 1 / 6 < steps / width < 6 else "auto",
+        interpolation="none" if max(steps, width) <= _MAX_SHARP_SQUARES else "antialiased",
+    )
+    axes.set(xlabel="x", ylabel="time t")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+
+
 @own_style
 def space_time_picture(panels: Sequence[tuple[str, Simulation]], kind: str = "png") -> bytes:
     """Diagrams over one alphabet, side by side, each under its title."""
@@ -97,7 +120,8 @@ def space_time_picture(panels: Sequence[tuple[str, Simulation]], kind: str = "pn
     for axes, (title, simulation) in zip(
         figure.subplots(1, len(panels), squeeze=False)[0], panels, strict=True
     ):
-        _draw_lattice(axes, simulation.cells, colours)
+        draw = _draw_grid if isinstance(simulation.kernel, Rule) else _draw_lattice
+        draw(axes, simulation.cells, colours)
         axes.set_title(excerpt(title, 80), parse_math=False)
         axes.label_outer()
     patches = [Patch(facecolor=colour, edgecolor="#444444") for colour in palette]
@@ -128,6 +152,7 @@ def growth_picture(growth: Growth, title: str, kind: str = "png") -> bytes:
 
 @own_style
 def flow_picture(model: Tasep, measured: Sequence[tuple[float, float]], kind: str = "png") -> bytes:
+    """The flow of a TASEP against its density: the exact curve, and points from simulations."""
     figure = Figure(figsize=(6, 3.6))
     axes = figure.subplots()
     if curve := model.flow_curve():

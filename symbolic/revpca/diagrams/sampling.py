@@ -1,156 +1,164 @@
-"""Seeded space-time diagrams, a whole line at a time with NumPy.
+"""Seeded simulations of a space-time diagram, for kernels and for rules.
 
 A window of the infinite diagram depends on a cone of earlier cells, so by default we draw that
-cone and cut the window out of it. No boundary then disturbs the stationary law.
+cone and cut the window out of it. No boundary then disturbs the picture. A ring is cheaper, and
+is used when it is asked for.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import accumulate
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
-from sympy import Expr
 
-from revpca.diagrams.diagram import stationary_source
-from revpca.errors import InputError, LimitError, excerpt
-from revpca.exact.arithmetic import Element, total
+from revpca.diagrams.diagram import default_law, stationary_source
+from revpca.diagrams.starts import (
+    Pattern,
+    checked_pattern,
+    lines_of_law,
+    lines_of_pattern,
+    pattern_cells,
+)
+from revpca.diagrams.updates import Letters, Updater, reach
+from revpca.errors import InputError, LimitError, excerpt, repr_with_long_numbers
 from revpca.kernels import d4
+from revpca.kernels.automaton import Automaton
 from revpca.kernels.distributions import whole_number
-from revpca.kernels.kernel import Kernel
+from revpca.kernels.kernel import Kernel, require_kernel
 from revpca.laws.kinds import ProductLaw, RotatedLaw, ZigzagLaw
 from revpca.laws.matrix_product import AnyLaw, Weights
-from revpca.laws.search import best_law, law_to_sample
+from revpca.laws.search import best_law
+from revpca.rules.rule import Rule
 
-Letters: TypeAlias = NDArray[np.uint8]
 MAX_CELLS = 100_000_000
 MAX_UPDATES = 4_000_000_000
 
+_KernelStart: TypeAlias = ZigzagLaw | Weights | Pattern
 
+
+@repr_with_long_numbers
 @dataclass(frozen=True, eq=False)
 class Simulation:
-    """`cells[t, j]` is the position in the alphabet of the letter at time t and x = 2j + t % 2.
+    """A window of a space-time diagram. `numpy.asarray` gives its cells.
 
-    `law` is the stationary law that the first two lines were drawn from. It is None when none is
-    known; they are then independent and uniform.
+    Attributes
+    ----------
+    kernel : Kernel or Rule
+        The PCA that was run.
+    cells : numpy.ndarray
+        `cells[t, j]` is the position in the alphabet of a letter at time t. For a kernel that cell
+        is at x = 2j + t % 2, and for a rule at x = j.
+    law : Law, MatrixProductLaw or None
+        The invariant law from which the first two lines were drawn, if there was one.
+    seed : int
+        The seed of the random numbers.
+    initial : str, tuple of str or None
+        "single", or the word that the start repeats. If this and `law` are both None, the start
+        was independent uniform letters.
     """
 
-    kernel: Kernel
+    kernel: Automaton
     cells: Letters
     law: AnyLaw | None
     seed: int
+    initial: str | tuple[str, ...] | None = None
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.cells, dtype=dtype, copy=copy)
 
 
-def _thresholds(rows: Sequence[Sequence[Expr]]) -> NDArray[np.float64]:
-    """Summed exactly before rounding, so that a letter of probability zero is never drawn."""
-    return np.array([[float(x) for x in accumulate(row[:-1])] for row in rows])
-
-
-def _first_lines(
-    law: ZigzagLaw, width: int, random: np.random.Generator
-) -> tuple[Letters, Letters]:
-    draws = random.random(2 * width)
-    zigzag = np.searchsorted(_thresholds([law.rho])[0], draws, side="right")
-    if not isinstance(law, ProductLaw):
-        steps = _thresholds(law.B), _thresholds(law.F)
-        for i in range(1, len(draws)):
-            zigzag[i] = steps[i % 2][zigzag[i - 1]].searchsorted(draws[i], side="right")
-    return zigzag[::2].astype(np.uint8), zigzag[1::2].astype(np.uint8)
-
-
-def _hidden_chain(weights: Weights, length: int, random: np.random.Generator) -> Letters:
-    """A word of a matrix-product law: each state draws a letter and the next state together."""
-
-    def thresholds(values: Sequence[Element]) -> NDArray[np.float64]:
-        scale = 1 / total(values) if any(values) else 0
-        return _thresholds([[weights.field.expression(x * scale) for x in values]]).ravel()
-
-    ends = [*weights.right[1:], weights.right[0]]
-    tables = [
-        [
-            thresholds([x * y for row in rows for x, y in zip(row, end, strict=True)])
-            for rows in zip(*layer, strict=True)
-        ]
-        for layer, end in zip(weights.layers, ends, strict=True)
-    ]
-    start = [x * y for x, y in zip(weights.left[0], weights.right[0], strict=True)]
-    state = int(thresholds(start).searchsorted(random.random(), side="right"))
-    word = np.empty(length, np.uint8)
-    for i, draw in enumerate(random.random(length)):
-        k = i % len(tables)
-        word[i], state = divmod(
-            int(tables[k][state].searchsorted(draw, side="right")), len(ends[k])
+def _check_cone(mean_width: int, steps: int) -> None:
+    if mean_width * steps > MAX_UPDATES:
+        raise LimitError(
+            f"an exact window of this shape needs over {MAX_UPDATES} updates; run it on a ring"
         )
-    return word
 
 
-class _Sampler:
-    def __init__(self, kernel: Kernel, random: np.random.Generator) -> None:
-        self.n, self.random = kernel.n, random
-        self.thresholds = _thresholds([row for _, row in kernel.rows()]).T.copy()
-
-    def update(self, a: Letters, b: Letters, c: Letters) -> Letters:
-        rows = (a.astype(np.intp) * self.n + b) * self.n + c
-        draws = self.random.random(len(rows))
-        letters = np.zeros(len(rows), np.uint8)
-        for threshold in self.thresholds:
-            letters += draws >= threshold.take(rows)
-        return letters
-
-    def on_ring(self, first: Letters, second: Letters, steps: int) -> Letters:
-        cells = np.empty((steps, len(first)), np.uint8)
-        cells[0], cells[1] = first, second
-        for t in range(2, steps):
-            last = cells[t - 1]
-            a, c = (last, np.roll(last, -1)) if t % 2 else (np.roll(last, 1), last)
-            cells[t] = self.update(a, cells[t - 2], c)
-        return cells
-
-    def first_lines(self, law: ZigzagLaw | Weights, width: int) -> tuple[Letters, Letters]:
-        if not isinstance(law, Weights):
-            return _first_lines(law, width, self.random)
-        if not law.law.line:
-            zigzag = _hidden_chain(law, 2 * width, self.random)
-            return zigzag[::2], zigzag[1::2]
-        line = _hidden_chain(law, width + 1, self.random)
-        return line[:-1], self.update(line[:-1], line[:-1], line[1:])
-
-    def in_cone(self, law: ZigzagLaw | Weights, width: int, steps: int) -> Letters:
-        if (width + steps) * steps > MAX_UPDATES:
-            raise LimitError(
-                f"an exact window of this shape needs over {MAX_UPDATES} updates; run it on a ring"
-            )
-        margin = steps // 2
-        before, last = self.first_lines(law, width + 2 * margin + 1)
-        last = last[:-1]
-        cells = np.empty((steps, width), np.uint8)
-        cells[0], cells[1] = before[margin : margin + width], last[margin : margin + width]
-        for t in range(2, steps):
-            before, last = last, self.update(last[:-1], before[1:-1], last[1:])
-            start = margin - t // 2
-            cells[t] = last[start : start + width]
-        return cells
+def _kernel_window(updater: Updater, start: _KernelStart, width: int, steps: int) -> Letters:
+    """A window of a kernel's infinite diagram. Its cone loses one cell at each step."""
+    _check_cone(width + steps, steps)
+    margin = steps // 2
+    columns = range(-margin, width + margin + 1)
+    if isinstance(start, Pattern):
+        earlier, later = lines_of_pattern(start, columns, width // 2, updater)
+    else:
+        earlier, later = lines_of_law(start, len(columns), updater)
+    later = later[:-1]
+    cells = np.empty((steps, width), np.uint8)
+    cells[0], cells[1] = earlier[margin : margin + width], later[margin : margin + width]
+    for t in range(2, steps):
+        earlier, later = later, updater.draw(later[:-1], earlier[1:-1], later[1:])
+        first = margin - t // 2
+        cells[t] = later[first : first + width]
+    return cells
 
 
-def _turned(law: RotatedLaw, width: int, steps: int, random: np.random.Generator) -> Letters:
-    """Draw the source's diagram, which has a zigzag law, and turn it."""
+def _rotated_window(
+    law: RotatedLaw, width: int, steps: int, random: np.random.Generator
+) -> Letters:
+    """Draw the diagram of the law's source, which has a zigzag law, and turn it."""
     t, j = np.indices((steps, width), dtype=np.int32)
-    (xx, xt), (tx, tt) = (d4.move(d4.inverse(law.by), axis) for axis in ((1, 0), (0, 1)))
     x = 2 * j + t % 2
-    column, time = xx * x + tx * t, xt * x + tt * t
-    # Even shifts keep the lattice.
+    # The turn is linear, so the images of the two unit vectors give the place of every cell.
+    along_x, along_t = (d4.move(d4.inverse(law.by), unit) for unit in ((1, 0), (0, 1)))
+    column, time = along_x[0] * x + along_t[0] * t, along_x[1] * x + along_t[1] * t
+    # Move the window next to the origin, by even shifts, which keep the lattice.
     column, time = column - column.min() // 2 * 2, time - time.min() // 2 * 2
-    sampler = _Sampler(law.source, random)
-    source = sampler.in_cone(law.source_law, int(column.max()) // 2 + 1, int(time.max()) + 1)
+    shape = int(column.max()) // 2 + 1, int(time.max()) + 1
+    source = _kernel_window(Updater(law.source, random), law.source_law, *shape)
     return np.asarray(source[time, column // 2])
 
 
+def _checked_law(kernel: Kernel, law: AnyLaw) -> tuple[_KernelStart | RotatedLaw, AnyLaw]:
+    """An invariant law in the form in which it is sampled, and as the result reports it."""
+    source, law = stationary_source(kernel, law)
+    if (source if isinstance(source, Weights) else source.source).field.symbols:
+        raise InputError("the law must have no parameters")
+    if isinstance(source, Weights):
+        return source, law
+    return law if isinstance(law, RotatedLaw) else source.source.law, law
+
+
+def _run_kernel(
+    updater: Updater, start: _KernelStart | RotatedLaw, width: int, steps: int, ring: bool
+) -> Letters:
+    lines = 2 if ring else steps
+    if isinstance(start, RotatedLaw):
+        window = _rotated_window(start, width, lines, updater.random)
+    else:
+        window = _kernel_window(updater, start, width, lines)
+    if not ring:
+        return window
+    cells = np.empty((steps, width), np.uint8)
+    cells[:2] = window
+    for t, line in zip(range(2, steps), updater.on_ring(*window), strict=False):
+        cells[t] = line
+    return cells
+
+
+def _run_rule(
+    updater: Updater, rule: Rule, pattern: Pattern | None, width: int, steps: int, ring: bool
+) -> Letters:
+    left, right = (0, 0) if ring else reach(rule)
+    _check_cone(width + (left + right) * steps // 2, steps)
+    columns = range(-left * (steps - 1), width + right * (steps - 1))
+    if pattern is None:
+        line = updater.random.integers(rule.n, size=len(columns), dtype=np.uint8)
+    else:
+        line = pattern_cells(pattern, columns, width // 2, rule.n)
+    cells = np.empty((steps, width), np.uint8)
+    on_ring = updater.rule_on_ring(rule, line)
+    for t in range(steps):
+        if t > 0:
+            line = next(on_ring) if ring else updater.above(line)
+        first = left * (steps - 1 - t)
+        cells[t] = line[first : first + width]
+    return cells
+
+
 def simulate(
-    kernel: Kernel,
+    kernel: Automaton,
     width: int,
     steps: int,
     seed: int = 0,
@@ -158,19 +166,57 @@ def simulate(
     law: AnyLaw | None = None,
     ring: bool = False,
     uniform: bool = False,
+    initial: Iterable[object] | None = None,
 ) -> Simulation:
-    """A window of the space-time diagram: each cell is drawn from T(a,b,c;.), independently.
+    """Draw a window of the space-time diagram, each cell independently given its parents.
 
-    It has `steps` lines of `width` cells. The first two are drawn from `law`, by default the one
-    that `invariant_law` finds, or with `uniform` independently and uniformly. With `ring`, the line
-    wraps around. That is cheaper for long runs, but of the known laws only a product law stays
-    exactly stationary at the seam. Raises InputError if parameters have no value, and LimitError
-    for too many cells.
+    By default a kernel starts from the invariant law that `invariant_law` finds. A rule, or a
+    kernel with no known law, starts from independent uniform letters.
 
+    Parameters
+    ----------
+    kernel : Kernel or Rule
+        The PCA, with a value for every parameter.
+    width : int
+        The number of cells of each line.
+    steps : int
+        The number of lines, the initial ones included. It is at least 2.
+    seed : int
+        The same seed gives the same diagram.
+    law : Law or MatrixProductLaw, optional
+        An invariant law of a kernel, from which to start. It is checked.
+    ring : bool
+        Join the two ends of the line. That is cheaper for long runs, but of the known laws only a
+        product law stays exactly stationary where the ends meet.
+    uniform : bool
+        Start from independent uniform letters.
+    initial : "single" or sequence, optional
+        Start from this word, repeated along a line; for a kernel with memory two, along the zigzag
+        from the earlier line. "single" is one cell of the last letter among cells of the first.
+
+    Returns
+    -------
+    Simulation
+        The cells, and how they were started.
+
+    Raises
+    ------
+    InputError
+        If a parameter has no value, two starts are given, or the word does not fit the ring.
+    NoAnswerError
+        If `law` is not invariant.
+    LimitError
+        If there are too many cells.
+
+    Examples
+    --------
     >>> from revpca.models import model
     >>> run = simulate(model("example52"), width=40, steps=30, seed=1)
     >>> run.cells.shape, run.law
     ((30, 40), ProductLaw(p=(1/3, 2/3)))
+    >>> rule90 = Rule(lambda l, x, r, d: int(d == l ^ r), 2)
+    >>> simulate(rule90, width=5, steps=3, initial="single").cells.tolist()
+    [[0, 0, 1, 0, 0], [0, 1, 0, 1, 0], [1, 0, 0, 0, 1]]
     """
     width, steps = whole_number(width, "the width", 1), whole_number(steps, "the steps", 2)
     random = np.random.default_rng(whole_number(seed, "the seed", 0))
@@ -179,21 +225,24 @@ def simulate(
         raise InputError(f"give values to the parameters first: {names}")
     if width * steps > MAX_CELLS:
         raise LimitError(f"a simulation holds at most {MAX_CELLS} cells")
-    if uniform and law:
-        raise InputError("start from a law or from uniform letters, not both")
-    source = None
-    if law or (not uniform and best_law(kernel)):
-        source, law = stationary_source(kernel, law or law_to_sample(kernel))
-        if (source if isinstance(source, Weights) else source.source).field.symbols:
-            raise InputError("the law must have no parameters")
-    sampler, lines = _Sampler(kernel, random), 2 if ring else steps
-    if isinstance(law, RotatedLaw):
-        cells = _turned(law, width, lines, random)
-    elif isinstance(source, Weights):
-        cells = sampler.in_cone(source, width, lines)
+    if (law is not None) + bool(uniform) + (initial is not None) > 1:
+        raise InputError("give one start only: a law, uniform letters or a word")
+    pattern = None if initial is None else checked_pattern(kernel, initial)
+    if pattern and ring and width % pattern.period:
+        raise InputError(
+            f"the starting word does not fit a ring of {width} cells; "
+            f"take a width that is a multiple of {pattern.period}"
+        )
+    updater = Updater(kernel, random)
+    if isinstance(kernel, Rule) and law is None:
+        cells = _run_rule(updater, kernel, pattern, width, steps, ring)
     else:
-        start = source.source.law if source else ProductLaw([f"1/{kernel.n}"] * kernel.n)
-        cells = sampler.in_cone(start, width, lines)
-    if ring:
-        cells = sampler.on_ring(cells[0], cells[1], steps)
-    return Simulation(kernel, cells, law, seed)
+        kernel = require_kernel(kernel, "a start from a law")
+        if law is None and not uniform and not pattern and best_law(kernel):
+            law = default_law(kernel, to_sample=True)
+        start: _KernelStart | RotatedLaw = pattern or ProductLaw([f"1/{kernel.n}"] * kernel.n)
+        if law is not None:
+            start, law = _checked_law(kernel, law)
+        cells = _run_kernel(updater, start, width, steps, ring)
+    spelled = pattern.spelled(kernel.alphabet) if pattern else None
+    return Simulation(kernel, cells, law, seed, spelled)
