@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 
 from revpca.errors import InputError, LimitError, RevpcaError, excerpt, located
 from revpca.files.contents import Contents
-from revpca.files.csv_format import MAX_TITLE_LINES, table_contents, unprotect
+from revpca.files.csv_format import MAX_TITLE_LINES, named_neighbours, table_contents, unprotect
 from revpca.kernels.cells import Unknown
 from revpca.kernels.entries import MAX_LETTERS
 from revpca.kernels.sources import array_entries
-from revpca.kernels.tables import NO_HEADER, Line, has_slots
+from revpca.kernels.tables import Line, has_slots, no_header
 
 WORKBOOK, ARRAY = b"PK\x03\x04", b"\x93NUMPY"
 MAX_UNPACKED_BYTES = 16 * 2**20
@@ -50,9 +50,12 @@ def _lines(values: Any, formulas: Any) -> Iterator[Line]:
 
 def _above_and_header(lines: Iterator[Line]) -> tuple[list[tuple[str, str]], Line] | None:
     above: list[tuple[str, str]] = []
+    neighbours = None
     for place, cells in lines:
-        if has_slots(cells, "ac"):
+        named = named_neighbours(",".join(cells))
+        if not named and (has_slots(cells, "ac") or (neighbours and has_slots(cells, neighbours))):
             return above, (place, cells)
+        neighbours = neighbours or named
         above.append((place, ",".join(cells)))
         if len(above) >= MAX_TITLE_LINES:
             break
@@ -97,7 +100,7 @@ def _tables(data: bytes) -> list[_Table]:
         if found := _above_and_header(lines := _lines(values, formulas)):
             tables.append(_Table(str(values.title), values.sheet_state == "visible", *found, lines))
     if not tables:
-        raise InputError(f"on every sheet, {NO_HEADER}")
+        raise InputError(f"on every sheet, {no_header(None)}")
     return tables
 
 

@@ -1,4 +1,4 @@
-"""Reading and writing kernels. The content, not the file's name, tells the format."""
+"""Reading and writing kernels and rules. The content, not the file's name, tells the format."""
 
 import dataclasses
 import os
@@ -14,19 +14,23 @@ from revpca.files import binary_formats, csv_format, json_format, toml_format
 from revpca.files.contents import Contents
 from revpca.files.text import Source, as_text, label_of, read_source
 from revpca.files.writing import write_atomically
+from revpca.kernels.automaton import Automaton, Origin, named_symbols, with_origin
 from revpca.kernels.cells import read_number, with_truth_values, write_value
-from revpca.kernels.entries import entry_name, has_parameter_under_root
-from revpca.kernels.kernel import Kernel, checked_kernel, named_symbols
+from revpca.kernels.entries import KERNEL_PARENTS, entry_name, has_parameter_under_root
+from revpca.kernels.formulas import misreadings
+from revpca.kernels.kernel import Kernel, checked_kernel
 from revpca.kernels.look_alikes import note_look_alikes
 from revpca.kernels.sources import Entries
-from revpca.kernels.weights import normalised
 from revpca.notation.parser import replace, substitution
 from revpca.notation.relations import Assumption, read_assumptions, substituted
 from revpca.notation.tokens import NAME, normalize
+from revpca.rules.rule import blank_rule, checked_rule
 
 _RENDERERS = {".csv": csv_format.render, ".json": json_format.render, ".toml": toml_format.render}
-_TOML_TABLE = re.compile(r"^[ \t\xa0]*\[ *kernel *\][ \t\xa0]*(#.*)?$", re.M | re.I)
-_TOML_KEY = re.compile(r"^[ \t\xa0]*(weight|alphabet)[ \t\xa0]*=", re.M | re.I)
+_TOML_TABLE = re.compile(r"^[ \t\xa0]*\[ *(kernel|probability) *\][ \t\xa0]*(#.*)?$", re.M | re.I)
+_TOML_KEY = re.compile(
+    r"^[ \t\xa0]*(weight|probability|alphabet|neighbou?rs)[ \t\xa0]*=", re.M | re.I
+)
 _LEAST_CSV_LINES = 9
 _MAY_BE_PAST_A_LIMIT = re.compile(r"[0-9]{99}|\*\*\(?-?[0-9]{2}|\w\(")
 
@@ -42,6 +46,7 @@ def _parse(data: bytes | str, suffix: str, encoding: str | None) -> Contents:
     # One such line could also be the title of a table.
     keys = {key.lower() for key in _TOML_KEY.findall(text)}
     is_formula = "weight" in keys and ("alphabet" in keys or text.count("\n") < _LEAST_CSV_LINES)
+    is_formula |= "probability" in keys and (len(keys) > 1 or "\n" not in text.strip())
     if suffix == ".toml" or _TOML_TABLE.search(text) or is_formula:
         return toml_format.parse(text)
     return json_format.parse(text) if suffix == ".json" else csv_format.parse(text)
@@ -73,21 +78,21 @@ def _known_values(
 
 def _entries(
     contents: Contents, known: Mapping[Expr, Expr], assumed: Iterable[Assumption]
-) -> Entries:
-    if contents.weight:
-        place, formula = contents.weight
-        with located(place), located("the weight"):
-            weight = formula.at(known)
-        relations = [assumption.relation for assumption in assumed]
-        return normalised(weight, formula.alphabet, relations, place, at_values=bool(known))
+) -> tuple[Entries, list[str]]:
+    """The entries at the known values, and remarks on how they were read."""
+    if contents.formula:
+        place, formula = contents.formula
+        return formula.entries(known, [assumption.relation for assumption in assumed], place)
+    undeclared = [symbol.name for symbol in contents.parameters - contents.declared.keys()]
+    remarks = misreadings.on_parameters(undeclared, contents.neighbours or KERNEL_PARENTS)
     if not known:
-        return contents.entries
+        return contents.entries, remarks
     entries = list(contents.entries)
     for i, entry in enumerate(entries):
         if entry.value is not None:
             with located(entry.place):
                 entries[i] = entry._replace(value=replace(entry.value, known))
-    return entries
+    return entries, remarks
 
 
 def read_kernel(
@@ -97,19 +102,43 @@ def read_kernel(
     encoding: str | None = None,
     assume: Iterable[object] | str = (),
     rationalize: bool = False,
-) -> Kernel:
-    """The kernel T(a,b,c;d) in a CSV, JSON, TOML, .xlsx or .npy file, from a path or a stream.
+) -> Kernel | Any:  # With `Any` for a Rule, programs that read only kernels need no cast.
+    """Read a kernel or a rule from a CSV, JSON, TOML, .xlsx or .npy file.
 
-    `values` fix parameters, and take the place of a TOML file's own values. `assume` adds to the
-    file's inequalities. With `rationalize`, decimals stand for the simplest fractions within their
-    digits. Raises InputError, with the place and the cause, unless rows are probability vectors.
+    Parameters
+    ----------
+    source : path or stream
+        The file. Its content tells the format.
+    values : mapping, optional
+        Values for some parameters, in place of the file's defaults. None leaves a parameter free.
+    encoding : str, optional
+        The encoding of a text file, if it is not detected.
+    assume : str or iterable, optional
+        Inequalities on the parameters, which are added to the file's own.
+    rationalize : bool, optional
+        Whether decimals stand for the simplest fractions within their digits.
 
+    Returns
+    -------
+    Kernel or Rule
+        A Rule if the file names its `neighbours`, and otherwise a Kernel.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or a row is no probability vector. The message gives the place
+        and the cause.
+
+    Examples
+    --------
     >>> import io
     >>> text = 'alphabet = [0, 1]\\nweight = "x^[d = b]"'
     >>> read_kernel(io.StringIO(text), {"x": "1/2"})[0, 0, 0, 1]
     2/3
     """
-    return read_beside((), source, values or {}, encoding, assume, rationalize)
+    free = [normalize(full_text(name)) for name, value in (values or {}).items() if value is None]
+    given = {name: value for name, value in (values or {}).items() if value is not None}
+    return read_beside((), source, given, encoding, assume, rationalize, free)
 
 
 def read_beside(
@@ -120,7 +149,7 @@ def read_beside(
     assume: Iterable[object] | str,
     rationalize: bool,
     free: Collection[str] = (),
-) -> Kernel:
+) -> Automaton:
     """`values` and `assume` may also speak of the `others`, such as the parameters of a law.
 
     The file's own values for the parameters named in `free` are not applied.
@@ -131,7 +160,7 @@ def read_beside(
         contents = _with_truth_values(contents, values)
         parameters = {*contents.parameters, *others}
         known = _known_values(contents, substitution(values, parameters), free)
-        if not contents.weight:
+        if not contents.formula:
             note_look_alikes(contents.parameters - known.keys() - contents.declared.keys())
         assumed: list[Assumption] = []
         for place, text in contents.assume:
@@ -139,11 +168,18 @@ def read_beside(
                 assumed += substituted(read_assumptions(text, parameters), known)
         assumed += substituted(read_assumptions(assume, parameters), known)
         stem = os.fsencode(path.stem).decode(errors="backslashreplace") if path else ""
-        entries, name = _entries(contents, known, assumed), contents.name or stem
-        return checked_kernel(entries, contents.alphabet, name, assumed, rationalize)
+        entries, remarks = _entries(contents, known, assumed)
+        name, letters = contents.name or stem, contents.alphabet
+        automaton: Automaton
+        if contents.neighbours:
+            template = blank_rule(contents.neighbours, name)
+            automaton = checked_rule(template, entries, letters, assumed, rationalize)
+        else:
+            automaton = checked_kernel(entries, letters, name, assumed, rationalize)
+        return with_origin(automaton, Origin(remarks=(*contents.remarks, *remarks)))
 
 
-def _check_readable(kernel: Kernel) -> None:
+def _check_readable(kernel: Automaton) -> None:
     """Refuse what would not read back as the same kernel."""
     for symbol in named_symbols(kernel):
         name = symbol.name
@@ -159,12 +195,24 @@ def _check_readable(kernel: Kernel) -> None:
             read_number(text, f"{entry_name(letters)} would not read back")
 
 
-def write_kernel(kernel: Kernel, path: str | os.PathLike[str]) -> None:
-    """Save every entry T(a,b,c;d) exactly, in the format of the suffix: .csv, .json or .toml.
+def write_kernel(kernel: Automaton, path: str | os.PathLike[str]) -> None:
+    """Save every entry of a kernel or a rule, exactly.
 
-    The file is replaced whole or not at all. Raises InputError if it cannot be written, or would
-    not read back as the same kernel.
+    Parameters
+    ----------
+    kernel : Kernel or Rule
+        What to save.
+    path : str or path
+        The file, whose suffix gives the format: .csv, .json or .toml. It is replaced whole or not
+        at all.
 
+    Raises
+    ------
+    InputError
+        If the file cannot be written, or would not read back as the same PCA.
+
+    Examples
+    --------
     >>> from tempfile import TemporaryDirectory
     >>> T = Kernel(lambda a, b, c, d: "q" if d == b else None, 2)
     >>> with TemporaryDirectory() as folder:
@@ -175,7 +223,7 @@ def write_kernel(kernel: Kernel, path: str | os.PathLike[str]) -> None:
     write_atomically(path, kernel_text(kernel, path))
 
 
-def kernel_text(kernel: Kernel, path: str | os.PathLike[str]) -> str:
+def kernel_text(kernel: Automaton, path: str | os.PathLike[str]) -> str:
     """What `write_kernel` would write there."""
     render = _RENDERERS.get(Path(path).suffix.lower())
     if render is None:

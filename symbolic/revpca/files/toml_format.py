@@ -1,33 +1,48 @@
-"""TOML, for kernels typed by hand: a weight or a line per row, and named parameters."""
+"""TOML, for kernels typed by hand: a formula or a line per row, and named parameters."""
 
 import json
 import re
 import tomllib
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from itertools import product
 from typing import Any
 
 from revpca.errors import InputError, LimitError, excerpt
 from revpca.files.contents import (
+    FORMULA_KEYS,
+    NEIGHBOUR_KEYS,
     Contents,
+    check_declared,
+    neighbourhood,
     read_alphabet,
     read_assume,
+    read_formula,
+    read_neighbours,
     read_parameters,
     read_version,
-    read_weight,
+    stated_neighbours,
     version_needed,
     written_assumptions,
 )
 from revpca.files.text import straightened
+from revpca.kernels.automaton import Automaton, named_symbols
 from revpca.kernels.cells import join_letters, read_entry, read_letter, split_letters, write_value
 from revpca.kernels.entries import Entry, natural_order, to_alphabet, to_letter
-from revpca.kernels.kernel import Kernel, named_symbols
 from revpca.kernels.tables import ANY_B, expanded
 from revpca.notation.operations import MAX_DIGITS
+from revpca.rules.rule import Rule
 
 _TOO_LONG = 10**MAX_DIGITS
-_KEYS = ("version", "name", "alphabet", "parameters", "assume", "weight", "kernel")
+_KEYS = (
+    "version",
+    "name",
+    "alphabet",
+    "neighbours",
+    "parameters",
+    "assume",
+    *FORMULA_KEYS,
+    "kernel",
+)
 
 
 class Places:
@@ -39,6 +54,8 @@ class Places:
         for number, line in enumerate(straightened(text).split("\n"), 1):
             if heading := re.fullmatch(r"\s*\[\s*([^\W\d]\w*)\s*\]\s*(#.*)?", line):
                 table = heading[1].lower()
+                if table == "probability":
+                    self.lines.setdefault(("", table), f"line {number}")
             elif match := re.match(r"""\s*("(?:[^"\\]|\\.)*"|'[^']*'|[\w-]+)\s*=""", line):
                 with suppress(tomllib.TOMLDecodeError):
                     [key] = tomllib.loads(f"{match[1]} = 0")
@@ -90,7 +107,8 @@ def _neighbourhoods(keys: Iterable[str], at: Places) -> dict[str, list[str]]:
     for key, letters in found.items():
         if len(letters) != 3 or not all(letters):
             raise InputError(
-                f"{at.of(key)}: the key '{excerpt(key)}' must be three letters, as \"0,1,0\""
+                f"{at.of(key)}: the key '{excerpt(key)}' must be three letters, as \"0,1,0\"; "
+                "the rows of a rule need the key `neighbours`"
             )
     return found
 
@@ -107,44 +125,61 @@ def _row(abc: list[str], row: object, alphabet: tuple[str, ...], place: str) -> 
 
 def _check_keys(document: Mapping[str, Any], at: Places) -> None:
     for key in document:
-        if key not in _KEYS:
+        if key not in (*_KEYS, *NEIGHBOUR_KEYS):
             raise InputError(f"{at.of(key)}: '{excerpt(key)}' is not one of {', '.join(_KEYS)}")
     if "weight" in document and "kernel" in document:
         raise InputError(f"{at.of('weight')}: give a weight or a [kernel] table, not both")
+    if "probability" in document and (other := document.keys() & {"weight", "kernel"}):
+        rival = "a weight" if "weight" in other else "a [kernel] table"
+        raise InputError(f"{at.of('probability')}: give a probability or {rival}, not both")
     # In TOML, a key below a table's heading belongs to that table.
-    for table, key in product(("kernel", "parameters"), ("weight", "assume")):
+    is_defined = bool(document.keys() & {"kernel", *FORMULA_KEYS})
+    for table in ("kernel", "probability", "parameters"):
         inside = document.get(table)
-        misplaced = table == "kernel" or (key == "weight" and "kernel" not in document)
-        found = isinstance(inside, dict) and key in inside and key not in document
-        if found and (misplaced or re.search("[<>]|!=", str(document[table][key]))):
-            raise InputError(f"{at.of(key)}: {key} must come above the [{table}] heading")
+        for key in (*FORMULA_KEYS, *NEIGHBOUR_KEYS, "assume") if isinstance(inside, dict) else ():
+            if key not in document[table] or key in document:
+                continue
+            value = document[table][key]
+            # Such a name may also be that of a parameter, with its default value.
+            is_default = table == "parameters" and not (
+                (key in FORMULA_KEYS and not is_defined)
+                or isinstance(value, list)
+                or re.search("[<>,]|!=" if key in NEIGHBOUR_KEYS else "[<>]|!=", str(value))
+            )
+            if not is_default:
+                raise InputError(f"{at.of(key)}: {key} must come above the [{table}] heading")
 
 
 def parse(text: str) -> Contents:
     document, at = load(text), Places(text)
     read_version(document.get("version", 1))
     _check_keys(document, at)
-    if "weight" in document:
-        return read_weight(document, at.of)
+    neighbours = read_neighbours(*stated_neighbours(document, at.of))
+    if document.keys() & set(FORMULA_KEYS):
+        return read_formula(document, neighbours, at.of)
     rows = document.get("kernel")
     if not isinstance(rows, dict) or not rows:
         raise InputError(
-            'expected a weight, or a [kernel] table with rows such as "0,1,0" = ["1/3", "2/3"]'
+            "expected a weight, or a probability, or a [kernel] table with rows such as "
+            '"0,1,0" = ["1/3", "2/3"]'
         )
-    keys = _neighbourhoods(rows, at)
+    if neighbours:
+        keys = {key: neighbourhood(key, neighbours, at.of(key)) for key in rows}
+    else:
+        keys = _neighbourhoods(rows, at)
     in_keys = (x for abc in keys.values() for x in abc if x not in ("*", ANY_B))
     alphabet = to_alphabet(read_alphabet(document.get("alphabet")) or natural_order(in_keys))
     entries = [x for key, abc in keys.items() for x in _row(abc, rows[key], alphabet, at.of(key))]
     declared = read_parameters(document.get("parameters", []), at.of)
-    for entry in entries if "parameters" in document else ():
-        if entry.value is not None and (stray := entry.value.free_symbols - declared.keys()):
-            raise entry.fail(f"'{excerpt(min(map(str, stray)))}' is not among the parameters")
+    if "parameters" in document:
+        check_declared(entries, declared)
     assume = read_assume(document.get("assume", []), at.of("assume"))
     name = str(document.get("name", ""))
-    return Contents(expanded(entries, alphabet), alphabet, name, declared, assume)
+    entries = expanded(entries, alphabet, neighbours)
+    return Contents(entries, alphabet, name, declared, assume, neighbours=neighbours)
 
 
-def render(kernel: Kernel) -> str:
+def render(kernel: Automaton) -> str:
     def quote(value: object) -> str:
         return json.dumps(value, ensure_ascii=False).replace("\x7f", r"\u007f")
 
@@ -153,6 +188,8 @@ def render(kernel: Kernel) -> str:
     if kernel.name:
         lines.append(f"name = {quote(kernel.name)}")
     lines.append(f"alphabet = {quote(kernel.alphabet)}")
+    if isinstance(kernel, Rule):
+        lines.append(f"neighbours = {quote(kernel.neighbours)}")
     if names := sorted({symbol.name for symbol in named_symbols(kernel)}):
         lines.append(f"parameters = {quote(names)}")
     if assume:

@@ -22,9 +22,18 @@ from revpca.exact.field import Field, is_zero
 from revpca.exact.region import Region
 from revpca.exact.solver import Constraint, stated_ranges
 from revpca.exact.symbols import identity, representatives
-from revpca.kernels.entries import assemble, entry_name, irrational, to_letter
+from revpca.kernels.entries import (
+    assemble,
+    check_rule_size,
+    entry_name,
+    irrational,
+    listed_letters,
+    to_alphabet,
+    to_letter,
+)
 from revpca.kernels.float_arrays import FloatArray
-from revpca.kernels.sources import Entries, parameters_in, python_entries
+from revpca.kernels.formulas.weights import Key, python_formula
+from revpca.kernels.sources import Entries, nested_entries, parameters_in
 from revpca.notation.parser import replace, substitution
 from revpca.notation.relations import Assumption, read_assumptions, substituted
 from revpca.notation.tokens import normalize
@@ -265,8 +274,8 @@ class Automaton:
         ranges = read_assumptions(stated_ranges(replacements), replacements)
         assumed = substituted([*self._assumed, *ranges], replacements)
         entries = {letters: replace(value, replacements) for letters, value in self.items()}
-        loose, letters = python_entries(entries, self.alphabet, self.parents)
-        return restricted(filled(self, loose, letters), assumed)
+        loose = nested_entries(entries, self.alphabet, self.parents)
+        return restricted(filled(self, loose, self.alphabet), assumed)
 
     def __eq__(self, other: object) -> bool:
         """The same lattice, letters and probabilities, whatever the names or the letters' order."""
@@ -331,6 +340,27 @@ def filled(
     if as_typed and not rationalize:
         vars(automaton)["_as_typed"] = entries
     return automaton
+
+
+def from_formula(
+    template: _Automaton,
+    neighbours: Sequence[str] | None,
+    key: Key,
+    formula: str | Callable[..., object],
+    alphabet: Letters,
+    parameters: Iterable[str | Symbol] | None,
+    assume: Iterable[object] | str,
+    rationalize: bool = False,
+) -> _Automaton:
+    """As `filled`, from a weight or a probability. Only a rule has `neighbours`."""
+    originals = listed_letters(alphabet)
+    letters = to_alphabet(originals)
+    if neighbours:
+        check_rule_size(letters, neighbours)
+    as_given = dict(zip(letters, originals, strict=True))
+    entries, remarks = python_formula(key, formula, as_given, parameters, neighbours)
+    automaton = filled(template, entries, letters, assume, rationalize)
+    return with_origin(automaton, Origin(remarks=tuple(remarks)))
 
 
 def restricted(automaton: _Automaton, assumed: Sequence[Assumption]) -> _Automaton:

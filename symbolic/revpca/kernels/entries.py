@@ -21,6 +21,10 @@ from revpca.notation.printing import format_expression
 KERNEL_PARENTS: tuple[str, ...] = ("a", "b", "c")
 MAX_LETTERS = 24
 MAX_LETTER_LENGTH = 40
+MAX_NEIGHBOURHOODS = 1024
+WHY_RULES_ARE_LIMITED = (
+    "even the smallest proof of ergodicity has an inequality for each pair of neighbourhoods"
+)
 _MAX_TERMS_TO_TIDY = 12
 _MANY_PARAMETERS = 60
 _DECORATED_NUMBER = re.compile(r"-?[0-9]{1,9}(\.0+|(\.[0-9]+)?[eE]\+0?[0-9])|[０-９]{1,9}")
@@ -107,6 +111,15 @@ def to_alphabet(letters: Iterable[object] | int) -> tuple[str, ...]:
     return alphabet
 
 
+def check_rule_size(alphabet: Sequence[object], neighbours: Sequence[str]) -> None:
+    """Refuse a rule that is too large, before any of its entries is computed."""
+    if (count := len(alphabet) ** len(neighbours)) > MAX_NEIGHBOURHOODS:
+        raise LimitError(
+            f"{len(alphabet)} letters on {len(neighbours)} neighbours make {count} neighbourhoods; "
+            f"a rule has at most {MAX_NEIGHBOURHOODS}, because {WHY_RULES_ARE_LIMITED}"
+        )
+
+
 def natural_order(letters: Iterable[str]) -> list[str]:
     """Whole numbers by value; other letters in the order in which they first appear."""
     distinct = list(dict.fromkeys(letters))
@@ -115,7 +128,7 @@ def natural_order(letters: Iterable[str]) -> list[str]:
     return distinct
 
 
-def _infer_alphabet(entries: Sequence[Entry]) -> tuple[str, ...]:
+def infer_alphabet(entries: Sequence[Entry]) -> tuple[str, ...]:
     # A true letter occurs in every slot of the neighbourhood, so one that does not is a typo.
     slots = [{entry.letters[i] for entry in entries} for i in range(len(entries[0].letters) - 1)]
     letters = natural_order(letter for entry in entries for letter in entry.letters)
@@ -213,7 +226,7 @@ def assemble(
 ) -> Assembled:
     if not entries:
         raise InputError("there are no entries")
-    alphabet = _infer_alphabet(entries) if letters is None else to_alphabet(letters)
+    alphabet = infer_alphabet(entries) if letters is None else to_alphabet(letters)
     found = _collect(entries, alphabet)
     rows = []
     previous = entries[0]

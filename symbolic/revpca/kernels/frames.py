@@ -88,12 +88,29 @@ def _cells(column: Any) -> list[str]:
     ]
 
 
-def frame_entries(frame: Any, alphabet: Sequence[str] | None) -> list[Entry]:
+def _as_rule_table(frame: Any) -> Any:
+    """A rule's cells go by their names alone, whether they are columns or levels of the index."""
+    if frame.ndim == 1:
+        frame = frame.to_frame(frame.name if frame.name is not None else "T")
+    return frame.reset_index(allow_duplicates=True) if any(frame.index.names) else frame
+
+
+def calls_b_the_centre(frame: Any) -> bool:
+    """Whether a level that is read as b has a name that suggests a cell of the previous line."""
+    names = [*frame.index.names, *(frame.columns.names if frame.ndim > 1 else ())]
+    return any(str(name).strip().lower() in ("center", "centre", "middle") for name in names)
+
+
+def frame_entries(
+    frame: Any, alphabet: Sequence[str] | None, neighbours: Sequence[str] | None = None
+) -> list[Entry]:
     """From columns as in a CSV file, or from an index of the letters."""
-    table = _as_table(frame)
+    table = _as_rule_table(frame) if neighbours else _as_table(frame)
     columns = [column for _, column in table.items()]
     rows = zip(*map(_cells, columns), strict=True)
     lines = ((f"row {i}", list(row)) for i, row in enumerate(rows))
     header = ("the columns", [str(x).strip() for x in table.columns])
     stored_as = float_type(*columns)
-    return [x._replace(stored_as=stored_as) for x in read_table(header, lines, alphabet)]
+    return [
+        x._replace(stored_as=stored_as) for x in read_table(header, lines, alphabet, neighbours)
+    ]

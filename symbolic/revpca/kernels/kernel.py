@@ -4,6 +4,7 @@ A cell takes the letter d with probability T(a,b,c;d), where a and c are its lef
 neighbours one step earlier and b is its own letter two steps earlier.
 """
 
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
@@ -14,15 +15,16 @@ import sympy
 from sympy import Expr, Symbol
 
 from revpca.errors import InputError
-from revpca.kernels.automaton import Automaton, filled
+from revpca.kernels.automaton import Automaton, filled, from_formula
 from revpca.kernels.automaton import Letters as Letters
 from revpca.kernels.automaton import Table as Table
 from revpca.kernels.automaton import named_symbols as named_symbols
 from revpca.kernels.automaton import once_per_kernel as once_per_kernel
 from revpca.kernels.automaton import restricted as restricted
-from revpca.kernels.entries import KERNEL_PARENTS, listed_letters, to_alphabet
+from revpca.kernels.entries import KERNEL_PARENTS, to_alphabet
+from revpca.kernels.formulas.misreadings import CENTRE_IS_B
+from revpca.kernels.frames import calls_b_the_centre, is_pandas
 from revpca.kernels.sources import Entries, python_entries
-from revpca.kernels.weights import normalised, python_weight
 
 
 def entry_symbol(prefix: str, indices: Sequence[int], n: int) -> Symbol:
@@ -31,15 +33,32 @@ def entry_symbol(prefix: str, indices: Sequence[int], n: int) -> Symbol:
 
 
 class Kernel(Automaton):
-    """An immutable kernel with exact entries, read as `T[a, b, c, d]`.
+    """An immutable kernel of a PCA with memory two. Its exact entries are read as `T[a, b, c, d]`.
 
-    `entries` is a mapping from (a,b,c,d) to a value or from (a,b,c) to a row, a nested list or
-    array indexed [a][b][c][d], a DataFrame, or a function of (a,b,c,d), which needs `alphabet`. One
-    entry per row may be None or left out. Letters are kept as strings; an int n means 0, ..., n-1.
-    `assume` holds inequalities on the parameters, and SymPy's assumptions on a symbol count too.
-    With `rationalize`, decimals stand for the simplest fractions within their digits.
-    Raises InputError unless, for some values of the parameters, every row is a probability vector.
+    Parameters
+    ----------
+    entries : mapping, nested list, array, DataFrame or function
+        A mapping from (a, b, c, d) to a value, or from (a, b, c) to a row; a list or an array
+        indexed [a][b][c][d]; a table as in a CSV file; or a function that takes (a, b, c, d) to a
+        value, or (a, b, c) to a row. One entry per row may be None or left out, and is inferred.
+    alphabet : iterable or int
+        The letters, which are kept as strings. A number n means 0, ..., n - 1.
+        It is needed only with a function.
+    name : str, optional
+        A title for reports.
+    assume : str or iterable, optional
+        Inequalities on the parameters, such as "0 < q < 1/2".
+        SymPy's assumptions on a symbol count too.
+    rationalize : bool, optional
+        Whether decimals stand for the simplest fractions within their digits.
 
+    Raises
+    ------
+    InputError
+        Unless, for some values of the parameters, every row is a probability vector.
+
+    Examples
+    --------
     >>> T = Kernel(lambda a, b, c, d: "q" if d == b else None, 2, assume="q > 1/2")
     >>> T[0, 1, 0, 0], T.subs(q=0.9)[0, 1, 0, 0]
     (1 - q, 1/10)
@@ -58,6 +77,8 @@ class Kernel(Automaton):
     ) -> None:
         loose, letters = python_entries(entries, alphabet)
         vars(self).update(vars(checked_kernel(loose, letters, name, assume, rationalize)))
+        if is_pandas(entries) and calls_b_the_centre(entries):
+            warnings.warn(CENTRE_IS_B, stacklevel=2)
 
     @staticmethod
     def from_weight(
@@ -68,25 +89,104 @@ class Kernel(Automaton):
         name: str = "",
         assume: Iterable[object] | str = (),
     ) -> "Kernel":
-        """The kernel with T(a,b,c;d) proportional to a formula, or a function, of a, b, c and d.
+        """Build the kernel whose entries T(a,b,c;d) are proportional to a weight.
 
-        In a formula, letters that are numbers have their value, and [condition] is 1 or 0.
-        p_{a+c} is a parameter per value of its index. If `parameters` are listed, any other name is
-        refused. Raises InputError for a negative weight and for a row of zeros.
+        Parameters
+        ----------
+        weight : str or function
+            A formula in a, b, c and d, or a function of them. In a formula, letters that are
+            numbers have their value, [condition] is 1 or 0, and p_{a+c} is a parameter for each
+            value of its index.
+        alphabet : iterable or int
+            The letters, which are kept as strings. A number n means 0, ..., n - 1.
+        parameters : iterable of str or Symbol, optional
+            If they are listed, any other name in the formula is refused.
+        name : str, optional
+            A title for reports.
+        assume : str or iterable, optional
+            Inequalities on the parameters, such as "0 < q < 1/2".
 
+        Returns
+        -------
+        Kernel
+            Each row is that of the weights, divided by their sum.
+
+        Raises
+        ------
+        InputError
+            If the formula cannot be read, a weight is negative, or a row of weights is zero.
+
+        Examples
+        --------
         >>> Kernel.from_weight("x^[d = a] x^[d = c]", 3)[0, 0, 0, 0]
         x**2/(x**2 + 2)
         >>> Kernel.from_weight("exp(beta d (a + c))", [-1, 1]).subs(beta="1/2")[1, 1, 1, 1]
         exp(2)/(1 + exp(2))
         """
-        originals = listed_letters(alphabet)
-        letters = to_alphabet(originals)
-        weigh = python_weight(weight, dict(zip(letters, originals, strict=True)), parameters)
-        return checked_kernel(normalised(weigh, letters), letters, name, assume)
+        template = unchecked_kernel((), (), name)
+        return from_formula(template, None, "weight", weight, alphabet, parameters, assume)
+
+    @staticmethod
+    def from_probability(
+        probability: str | Callable[..., object],
+        alphabet: Letters = 2,
+        *,
+        parameters: Iterable[str | Symbol] | None = None,
+        name: str = "",
+        assume: Iterable[object] | str = (),
+        rationalize: bool = False,
+    ) -> "Kernel":
+        """Build a kernel on two letters from the chance that the new cell is the last one.
+
+        Parameters
+        ----------
+        probability : str or function
+            A formula in a, b and c, in the notation of `from_weight`, or a function of them.
+        alphabet : iterable or int, optional
+            The two letters. By default they are 0 and 1.
+        parameters : iterable of str or Symbol, optional
+            If they are listed, any other name in the formula is refused.
+        name : str, optional
+            A title for reports.
+        assume : str or iterable, optional
+            Inequalities on the parameters, such as "0 < q < 1/2".
+        rationalize : bool, optional
+            Whether decimals stand for the simplest fractions within their digits.
+
+        Returns
+        -------
+        Kernel
+            T(a,b,c;d) is the probability for the last letter, and the rest for the first.
+
+        Raises
+        ------
+        InputError
+            If the formula cannot be read, or a value is not between 0 and 1.
+
+        Examples
+        --------
+        >>> Kernel.from_probability("0.1 + 0.25 (a + c)")[1, 0, 1, 1]
+        3/5
+        """
+        template = unchecked_kernel((), (), name)
+        return from_formula(
+            template, None, "probability", probability, alphabet, parameters, assume, rationalize
+        )
 
     @staticmethod
     def symbolic(alphabet: Letters) -> "Kernel":
-        """The general kernel: a parameter t_abcd for each entry but the last of each row."""
+        """Build the general kernel on an alphabet.
+
+        Parameters
+        ----------
+        alphabet : iterable or int
+            The letters. A number n means 0, ..., n - 1.
+
+        Returns
+        -------
+        Kernel
+            It has a parameter t_abcd for each entry but the last of each row.
+        """
         letters = to_alphabet(alphabet)
         n = len(letters)
         entries = []

@@ -1,6 +1,7 @@
-"""The entries of a kernel that is given as a Python object."""
+"""The entries of a kernel or a rule that is given as a mapping, an array or a function."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from inspect import Parameter, isfunction, signature
 from itertools import product
 from typing import Any, TypeAlias
 
@@ -11,6 +12,7 @@ from revpca.kernels.cells import with_truth_values
 from revpca.kernels.entries import (
     KERNEL_PARENTS,
     Entry,
+    check_rule_size,
     entry_name,
     listed_letters,
     symbols_in,
@@ -18,6 +20,7 @@ from revpca.kernels.entries import (
     to_letter,
 )
 from revpca.kernels.float_arrays import FloatArray
+from revpca.kernels.formulas.weights import accepts
 from revpca.kernels.frames import frame_entries, is_pandas
 from revpca.kernels.look_alikes import note_look_alikes
 from revpca.kernels.rounding import float_type, printed_digits
@@ -70,7 +73,8 @@ def _flatten(
     else:
         count = "four" if len(parents) == 3 else len(parents) + 1
         raise InputError(
-            f"an entry needs {count} letters {', '.join(parents)}, d, not ({excerpt(','.join(path))})"
+            f"an entry needs {count} letters {', '.join(parents)}, d, "
+            f"not ({excerpt(','.join(path))})"
         )
 
 
@@ -97,21 +101,78 @@ def array_entries(array: Any, alphabet: Sequence[str] | None) -> Entries:
     return list(_flatten(array, (), alphabet))
 
 
+def _called(
+    function: Callable[..., object], originals: Sequence[object], parents: Sequence[str]
+) -> dict[tuple[object, ...], object]:
+    """A function of the parents and d gives an entry, and one of the parents alone a row."""
+    k = len(parents)
+    has_argument_d = accepts(function, k + 1) and not _is_option(function, k)
+    if not has_argument_d and not accepts(function, k):
+        raise InputError(f"the function must take the letters {', '.join(parents)} and d")
+    values = {key: function(*key) for key in product(originals, repeat=k + has_argument_d)}
+    if not has_argument_d and not all(
+        _is_list(x) or isinstance(x, Mapping) for x in values.values()
+    ):
+        raise InputError(
+            f"a function of {', '.join(parents)} must return the law of d, as a list or by letter; "
+            "if it returns the chance of the last letter, use from_probability"
+        )
+    return values
+
+
+def _is_option(function: Callable[..., object], position: int) -> bool:
+    """As `noise` in f(l, x, r, noise=0.1), which must not be taken for d."""
+    if not accepts(function, position) or not isfunction(function):
+        return False
+    arguments = list(signature(function).parameters.values())[position:]
+    return (
+        bool(arguments) and arguments[0].default is not Parameter.empty and arguments[0].name != "d"
+    )
+
+
+def _rule_array(array: Any, alphabet: Sequence[str] | None, neighbours: Sequence[str]) -> Entries:
+    """From an axis for each neighbour and one for d, or from a row per neighbourhood."""
+    n, k = array.shape[-1], len(neighbours)
+    if array.shape not in ((n**k, n), (n,) * (k + 1)):
+        raise InputError(
+            f"the array has the shape {array.shape}; a rule with {k} neighbours needs {k + 1} axes "
+            f"of length n, or the shape (n^{k}, n)"
+        )
+    check_rule_size(range(n), neighbours)
+    return list(_flatten(array.reshape((n,) * (k + 1)), (), alphabet, neighbours))
+
+
 def python_entries(
-    source: Any, alphabet: Iterable[object] | int | None, parents: Sequence[str] = KERNEL_PARENTS
+    source: Any, alphabet: Iterable[object] | int | None, neighbours: Sequence[str] | None = None
 ) -> tuple[Entries, tuple[str, ...] | None]:
+    """The entries, and the letters if they were given. Only a rule has `neighbours`."""
+    kind, parents = ("Rule", neighbours) if neighbours else ("Kernel", KERNEL_PARENTS)
     originals = None if alphabet is None else listed_letters(alphabet)
     letters = None if originals is None else to_alphabet(originals)
+    if neighbours and letters:
+        check_rule_size(letters, neighbours)
     if isinstance(source, str):
-        raise InputError("for a formula use Kernel.from_weight, and for a file read_kernel")
+        raise InputError(
+            f"for a formula use {kind}.from_weight or {kind}.from_probability, and for a file "
+            "read_kernel"
+        )
     if is_pandas(source):
-        entries = with_truth_values(frame_entries(source, letters))
+        entries = with_truth_values(frame_entries(source, letters, neighbours))
         note_look_alikes(symbols_in(entries))
         return entries, letters
     if callable(source):
         if originals is None:
-            raise InputError("a kernel given as a function needs its alphabet")
-        source = {key: source(*key) for key in product(originals, repeat=len(parents) + 1)}
+            raise InputError(f"a {kind.lower()} given as a function needs its alphabet")
+        source = _called(source, originals, parents)
     if hasattr(source, "dtype") and getattr(source, "ndim", 0) > 1:
+        if neighbours:
+            return _rule_array(source, letters, neighbours), letters
         return array_entries(source, letters), letters
-    return list(_flatten(source, (), letters, parents)), letters
+    return nested_entries(source, letters, parents), letters
+
+
+def nested_entries(
+    source: Any, alphabet: Sequence[str] | None, parents: Sequence[str]
+) -> list[Entry]:
+    """The entries in any nesting of mappings and lists."""
+    return list(_flatten(source, (), alphabet, parents))

@@ -17,16 +17,15 @@ from revpca.notation.grammar import CLOSING, Node, Parser, starts_a_factor
 from revpca.notation.meaning import ENTRIES
 from revpca.notation.tokens import one_name, tokenize
 
-FUNCTIONS_OF_LETTERS = ("abs", "sign", "max", "min", "xor")
+FUNCTIONS_OF_LETTERS = ("abs", "sign", "max", "min", "xor", "wolfram")
 _SPELLINGS = {"sgn": "sign"} | {name: name for name in FUNCTIONS_OF_LETTERS}
 _AFTER_A_VALUE = ("", "+", "-", "*", "/", "^", "**", ")", "}", "]")
-_INDEX = re.compile(r"[abcd]+|[0-9]+").fullmatch
 
 
-def names_in(tree: Node) -> list[str]:
-    """The names other than a, b, c and d, in the order written. An indexed one ends in _."""
+def names_in(tree: Node, cells: Collection[str]) -> list[str]:
+    """The names other than those of the cells, in the order written. An indexed one ends in _."""
     names = (x.text for x in tree.walk() if x.kind in ("name", "indexed"))
-    return [name for name in dict.fromkeys(names) if name not in ("a", "b", "c", "d")]
+    return [name for name in dict.fromkeys(names) if name not in cells]
 
 
 def function_of_letters(name: str) -> str | None:
@@ -34,10 +33,11 @@ def function_of_letters(name: str) -> str | None:
 
 
 class _WeightParser(Parser):
-    def __init__(self, text: str, listed: Collection[str]) -> None:
+    def __init__(self, text: str, listed: Collection[str], cells: Collection[str]) -> None:
         self.declared = listed
+        self.cells = cells
         self.bars = 0
-        super().__init__(tokenize(text, self.subscripted), ENTRIES.functions, listed)
+        super().__init__(tokenize(text, self.subscripted), ENTRIES.functions, [*listed, *cells])
         in_order = pairwise(reversed(self.tokens))
         self.parameters = {
             *listed,
@@ -47,10 +47,17 @@ class _WeightParser(Parser):
     def subscripted(self, stem: str, subscript: str) -> str:
         """q_{ac} and q_{a,1} have indices. q_{01} and q_{max} are names."""
         name, words = one_name(stem, subscript), re.findall(r"\w+", subscript)
-        has_indices = all(map(_INDEX, words)) and not all(map(str.isdigit, words))
-        if not has_indices or name.strip() in self.declared:
+        indices = [
+            index
+            for word in words
+            for index in ([word] if word.isdigit() or word in self.cells else word)
+        ]
+        has_indices = all(
+            word.isdigit() or word in self.cells or all(x in self.cells for x in word)
+            for word in words
+        ) and not all(map(str.isdigit, words))
+        if not has_indices or name.strip() in self.declared or name.strip() in self.cells:
             return name
-        indices = (word if word.isdigit() else ",".join(word) for word in words)
         return f"{stem}_{{{','.join(indices)}}}"
 
     def at_xor(self) -> bool:
@@ -97,7 +104,7 @@ class _WeightParser(Parser):
         node = super().atom()
         # Papers also group with square brackets. A value in parameters is surely no condition.
         is_value = node.kind == "bracket" and node.parts[0].kind in ("sum", "product", "power")
-        return Node("group", node.parts, "()") if is_value and names_in(node) else node
+        return Node("group", node.parts, "()") if is_value and names_in(node, self.cells) else node
 
     def absolute_value(self) -> Node:
         self.bars += 1
@@ -130,17 +137,20 @@ class _WeightParser(Parser):
         return not listed and super().is_function(name)
 
 
-def _with_exp(node: Node) -> Node:
+def _with_exp(node: Node, cells: Collection[str]) -> Node:
     """e^x as exp(x), where x holds a parameter, so that e cannot be one."""
-    parts = tuple(map(_with_exp, node.parts))
-    if node.kind == "power" and parts[0] == Node("name", text="e") and names_in(parts[1]):
+    parts = tuple(_with_exp(part, cells) for part in node.parts)
+    if node.kind == "power" and parts[0] == Node("name", text="e") and names_in(parts[1], cells):
         return Node("call", parts[1:], "exp")
     return node._replace(parts=parts)
 
 
-def read_weight_tree(text: str, listed: Collection[str]) -> Node:
-    """The tree of a weight, in which the `listed` names are parameters whatever they look like."""
-    tree = _WeightParser(text, listed).whole()
-    if "e" in listed or "e" in names_in(with_exp := _with_exp(tree)):
+def read_weight_tree(text: str, listed: Collection[str], cells: Collection[str]) -> Node:
+    """The tree of a weight, in which the `listed` names are parameters whatever they look like.
+
+    `cells` are the names that stand for letters, such as a, b, c and d.
+    """
+    tree = _WeightParser(text, listed, cells).whole()
+    if "e" in (*listed, *cells) or "e" in names_in(with_exp := _with_exp(tree, cells), cells):
         return tree
     return with_exp

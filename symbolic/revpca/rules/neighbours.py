@@ -1,12 +1,13 @@
-"""The names of a rule's neighbours, and how large a rule may be."""
+"""The names of a rule's neighbours, and how many there may be."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import islice
 from numbers import Integral
 from typing import TypeAlias
 
 from revpca.errors import InputError, LimitError, excerpt
+from revpca.kernels.entries import WHY_RULES_ARE_LIMITED
 from revpca.notation.meaning import ENTRIES
 from revpca.notation.tokens import NAME, normalize
 from revpca.notation.weight_grammar import FUNCTIONS_OF_LETTERS
@@ -14,7 +15,6 @@ from revpca.notation.weight_grammar import FUNCTIONS_OF_LETTERS
 Neighbours: TypeAlias = Iterable[str] | str | int
 
 MAX_NEIGHBOURS = 7
-MAX_NEIGHBOURHOODS = 1024
 _MAX_NAME_LENGTH = 20
 _USUAL_NAMES = {2: ("l", "r"), 3: ("l", "x", "r")}
 _WORDS_OF_FORMULAS = {
@@ -22,18 +22,18 @@ _WORDS_OF_FORMULAS = {
     "or",
     "not",
     "mod",
-    "wolfram",
     *ENTRIES.functions,
     *FUNCTIONS_OF_LETTERS,
 }
-_WHY_LIMITED = "the smallest proof of ergodicity has an inequality for each pair of neighbourhoods"
 
 
 def _check_count(count: int) -> None:
     if count < 2:
         raise InputError("a rule needs at least 2 neighbours; it is free to ignore one of them")
     if count > MAX_NEIGHBOURS:
-        raise LimitError(f"a rule has at most {MAX_NEIGHBOURS} neighbours, because {_WHY_LIMITED}")
+        raise LimitError(
+            f"a rule has at most {MAX_NEIGHBOURS} neighbours, because {WHY_RULES_ARE_LIMITED}"
+        )
 
 
 def to_neighbours(neighbours: Neighbours) -> tuple[str, ...]:
@@ -52,20 +52,13 @@ def to_neighbours(neighbours: Neighbours) -> tuple[str, ...]:
                 f"'{excerpt(name)}' cannot name a neighbour; list short names from left to right, "
                 'such as ["l", "x", "r"]'
             )
-        if name.lower() == "d":
-            raise InputError(f"'{name}' cannot name a neighbour, because d is the new cell")
+        if name.lower() in ("d", "t"):
+            raise InputError(
+                f"'{name}' cannot name a neighbour, because d is the new cell and T its probability"
+            )
         if name.lower() in _WORDS_OF_FORMULAS:
             raise InputError(f"'{name}' cannot name a neighbour, because formulas use that word")
         if [other.lower() for other in names].count(name.lower()) > 1:
             raise InputError(f"two neighbours are called '{name}', in upper or lower case")
     _check_count(len(names))
     return names
-
-
-def check_size(alphabet: Sequence[object], neighbours: Sequence[str]) -> None:
-    """Refuse a rule that is too large, before any of its entries is computed."""
-    if (count := len(alphabet) ** len(neighbours)) > MAX_NEIGHBOURHOODS:
-        raise LimitError(
-            f"{len(alphabet)} letters on {len(neighbours)} neighbours make {count} neighbourhoods; "
-            f"a rule has at most {MAX_NEIGHBOURHOODS}, because {_WHY_LIMITED}"
-        )

@@ -102,7 +102,7 @@ FAULTS = {
     "conflict.csv": "line 18: T(0,0,0;0) = 1/2 conflicts with 3/4 at line 2",
     "date.csv": "line 2: '4-Mar' looks like a fraction",
     "empty.csv": "empty",
-    "future.json": "format version 3",
+    "future.json": "format version 4",
     "missing-row.csv": "T(0,0,1;.) is missing (expected near line 3)",
     "nan.csv": "line 2: 'NaN' marks a missing value",
     "negative.csv": "line 4: T(0,0,1;0) = -1/8 is negative",

@@ -1,4 +1,4 @@
-"""The value of a weight's formula at given letters a, b, c, d."""
+"""The value of a formula when each cell in it, such as a, b, c and d, holds a given letter."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -12,7 +12,6 @@ from sympy import Expr
 
 from revpca.errors import InputError, LimitError, excerpt
 from revpca.exact.field import sign_of
-from revpca.kernels.d4 import SLOTS
 from revpca.kernels.entries import to_letter
 from revpca.notation.grammar import Node
 from revpca.notation.meaning import ENTRIES
@@ -57,15 +56,18 @@ def _order(first: Expr, second: Expr) -> int:
 class Evaluator:
     """Each part is evaluated once for each choice of the letters that it looks at."""
 
-    def __init__(self, alphabet: Sequence[str], symbols: Mapping[str, Expr]) -> None:
+    def __init__(
+        self, alphabet: Sequence[str], symbols: Mapping[str, Expr], cells: Sequence[str]
+    ) -> None:
+        self.cells = cells
         self.numbers = {letter: letter_value(letter) for letter in alphabet}
         self.symbols = symbols
         self.steps = self.operations = 0
 
     def compile(self, node: Node) -> tuple[Part, set[int]]:
-        """The node as a function of (a, b, c, d), and the slots that it looks at."""
+        """The node as a function of the cells' letters, and the positions of the cells in it."""
         if node.kind == "name" and node.text not in self.symbols:
-            return itemgetter(SLOTS.index(node.text)), {SLOTS.index(node.text)}
+            return itemgetter(slot := self.cells.index(node.text)), {slot}
         if node.kind == "group":
             return self.compile(node.parts[0])
         compiled = [self.compile(part) for part in node.parts]
@@ -77,7 +79,7 @@ class Evaluator:
             constant = self.apply(node, *(part(()) for part in parts))
             return lambda _: constant, slots
         apply = cache(lambda *values: self.apply(node, *values))
-        if len(slots) == len(SLOTS):
+        if len(slots) == len(self.cells):
             return lambda letters: apply(*[part(letters) for part in parts]), slots
         seen, known = itemgetter(*slots), {}
 
@@ -91,7 +93,7 @@ class Evaluator:
     def indices_of(self, node: Node) -> list[tuple[str, ...]]:
         """All that the indices of an indexed parameter can be, as they are spelled in names."""
         spelled, slots = self.compile(Node("indices", node.parts))
-        choices = (self.numbers if i in slots else [""] for i in range(len(SLOTS)))
+        choices = (self.numbers if i in slots else [""] for i in range(len(self.cells)))
         return list(dict.fromkeys(map(spelled, product(*choices))))
 
     def value(self, part: object) -> Expr:
@@ -147,7 +149,30 @@ class Evaluator:
                 raise InputError(f"xor takes whole numbers from 0 up, not {excerpt(number)}")
         return sympy.Integer(reduce(xor, map(int, numbers)))
 
-    def call(self, function: str, values: Sequence[object]) -> bool | Expr:
+    def elementary_rule(self, values: Sequence[object]) -> str:
+        """The letter that Wolfram's rule N gives above three cells.
+
+        The cells are read from left to right as a binary number i, and bit i of N is the result.
+        """
+        if len(self.numbers) != 2:
+            raise InputError(f"wolfram needs two letters, and there are {len(self.numbers)}")
+        number = self.number(values[0], "wolfram")
+        if not (number.is_Integer and 0 <= number <= 255):
+            raise InputError(f"wolfram takes a whole number from 0 to 255, not {excerpt(number)}")
+        letters = list(self.numbers)  # Those that play 0 and 1.
+        if None not in self.numbers.values():
+            letters.sort(key=self.value)
+        position = 0
+        for cell in values[1:]:
+            bits = [bit for bit, letter in enumerate(letters) if self.holds(cell, "==", letter)]
+            if not bits:
+                raise InputError(f"wolfram takes letters, and {excerpt(cell)} is none")
+            position = 2 * position + bits[0]
+        return letters[int(number) >> position & 1]
+
+    def call(self, function: str, values: Sequence[object]) -> bool | Expr | str:
+        if function == "wolfram":
+            return self.elementary_rule(values)
         if function == "xor":
             return self.exclusive_or(values)
         numbers = [self.number(value, function) for value in values]

@@ -1,0 +1,1 @@
+"""A kernel or a rule that is given by one formula: a weight, or a probability."""
