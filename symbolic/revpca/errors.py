@@ -1,4 +1,8 @@
-"""The errors that revpca raises on purpose. Each message is one line that names the cause."""
+"""The errors that revpca raises on purpose, and helpers that put any value safely into a message.
+
+Each message is one line that names the cause. Exact values can have thousands of digits, more than
+Python prints by default, so the functions that print them whole are here too.
+"""
 
 import sys
 import threading
@@ -13,15 +17,34 @@ _CAP = threading.RLock()
 
 
 class RevpcaError(Exception):
-    """Base of all errors raised on purpose."""
+    """The base class of all the errors that revpca raises on purpose."""
 
 
 class InputError(RevpcaError, ValueError):
-    """The input is malformed or contradicts itself."""
+    """The input is malformed or contradicts itself. On the command line the exit code is 2."""
 
 
 class LimitError(InputError):
     """The input is well formed, but past a stated limit."""
+
+
+class SymbolicLimitError(LimitError):
+    """A computation is too large, and may become feasible if parameters are given values.
+
+    The message is the cause followed by that advice. A caller that knows that there are no
+    parameters can show `cause` alone.
+    """
+
+    @property
+    def cause(self) -> str:
+        return str(self.args[0])
+
+    def __str__(self) -> str:
+        return f"{self.cause}; fix some parameters"
+
+
+class NotInFieldError(InputError):
+    """No exact field can hold a value, such as pi, 1/0 or the root of a square."""
 
 
 class NoAnswerError(RevpcaError):
@@ -29,7 +52,10 @@ class NoAnswerError(RevpcaError):
 
 
 class located:
-    """Put `place`, unless it is empty, before the message of an InputError raised inside."""
+    """A context manager that says where an error is: in a file, a row or an entry.
+
+    It puts `place`, unless that is empty, before the message of any InputError raised inside.
+    """
 
     # Not a @contextmanager, which is several times slower to enter, and this runs per entry.
     def __init__(self, place: str) -> None:
@@ -40,14 +66,16 @@ class located:
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
         if self.place and isinstance(error, InputError):
-            raise type(error)(f"{self.place}: {error}") from None
+            message = error.cause if isinstance(error, SymbolicLimitError) else str(error)
+            raise type(error)(f"{self.place}: {message}") from None
 
 
 def with_long_numbers(show: Callable[_Arguments, _Text]) -> Callable[_Arguments, _Text]:
-    """For a function that makes text and has no other effect: let it print numbers of any length.
+    """Decorate a function that makes text, so that it can print integers of any length.
 
     Python refuses to print over 4300 digits, and SymPy's printers have no way around that. The
-    cap is the caller's, so it is lifted only after it was hit, and only for that one call.
+    cap belongs to the calling program, so it is lifted only after it was hit, and only while the
+    function runs a second time. The function must therefore have no side effect.
     """
 
     @wraps(show)
@@ -80,11 +108,13 @@ def repr_with_long_numbers(cls: _Class) -> _Class:
 
 @with_long_numbers
 def full_text(value: object) -> str:
+    """`str(value)`, however long its integers are."""
     return str(value)
 
 
 @with_long_numbers
 def full_repr(value: object) -> str:
+    """`repr(value)`, however long its integers are."""
     return repr(value)
 
 

@@ -12,7 +12,7 @@ from math import prod
 import sympy
 from sympy import Expr
 
-from revpca.errors import InputError, LimitError, excerpt
+from revpca.errors import LimitError, NotInFieldError, excerpt
 
 MAX_TERMS_IN_EXPONENT = 1000
 _MAX_RADICAND = 10**9  # Below this, SymPy takes every square out of a root.
@@ -46,7 +46,7 @@ def exponent(value: Expr) -> Mapping[Expr, Expr]:
     terms = sympy.expand(scale * argument).as_coefficients_dict()
     for monomial, weight in terms.items():
         if not (weight.is_Rational and all(map(_is_monomial, sympy.Mul.make_args(monomial)))):
-            raise InputError(f"in {excerpt(value)}, the argument must be a polynomial")
+            raise NotInFieldError(f"in {excerpt(value)}, the argument must be a polynomial")
     return {monomial: weight for monomial, weight in terms.items() if weight}
 
 

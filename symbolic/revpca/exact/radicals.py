@@ -7,7 +7,7 @@ from math import lcm, prod
 import sympy
 from sympy import Expr
 
-from revpca.errors import InputError, LimitError, excerpt
+from revpca.errors import LimitError, NotInFieldError, excerpt
 from revpca.exact.enclosures import certified_sign
 from revpca.exact.exponentials import is_exponential
 from revpca.exact.perron.numbers import PerronNumber
@@ -67,9 +67,9 @@ def collect_leaves(value: Expr, symbols: set[Expr], atoms: set[Expr]) -> None:
             for entry in {x for row in value.matrix for x in row}:
                 collect_leaves(entry, symbols, atoms)
     elif value in (sympy.zoo, sympy.nan):
-        raise InputError("division by zero")
+        raise NotInFieldError("division by zero")
     else:
-        raise InputError(
+        raise NotInFieldError(
             f"{excerpt(value)} is not a rational, a real algebraic number or a rational function "
             "of parameters and of exp, cosh, sinh or tanh"
         )
@@ -81,7 +81,7 @@ def _degree_bound(atom: Expr) -> int:
     inner: set[Expr] = set()
     collect_leaves(atom.base, set(), inner)
     if certified_sign(atom.base) != 1:
-        raise InputError(f"{excerpt(atom)} is a root of a number that is not positive")
+        raise NotInFieldError(f"{excerpt(atom)} is a root of a number that is not positive")
     return int(atom.exp.q) * prod(_degree_bound(part) for part in inner)
 
 

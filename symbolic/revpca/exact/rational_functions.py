@@ -22,9 +22,9 @@ _MAX_DEGREE_TO_FACTOR = 512
 def common_divisor(x: Polynomial, y: Polynomial) -> Polynomial:
     """Monic. It is the greatest, except in a ring with two scales."""
     if (scales := scales_of(x)) and len(x) > 1 and len(y) > 1:
-        first, second = scales.lifted(x), scales.lifted(y)
+        first, second = scales.in_two_variables(x), scales.in_two_variables(y)
         if first and second:
-            common = scales.lowered(first.gcd(second), x.context())
+            common = scales.in_one_variable(first.gcd(second), x.context())
             return common / common.leading_coefficient() * x.term_content().gcd(y.term_content())
     return x.gcd(y)
 
@@ -154,10 +154,11 @@ def variables(polynomial: Polynomial) -> list[int]:
 
 
 def _factors(polynomial: Polynomial) -> tuple[fmpq, list[tuple[Polynomial, int]]]:
-    if (scales := scales_of(polynomial)) and polynomial and (lifted := scales.lifted(polynomial)):
+    scales = scales_of(polynomial)
+    if scales and polynomial and (lifted := scales.in_two_variables(polynomial)):
         content, factors = _factors(lifted)
         ring, lowest = polynomial.context(), int(polynomial.term_content().total_degree())
-        lowered = [(scales.lowered(factor, ring), power) for factor, power in factors]
+        lowered = [(scales.in_one_variable(factor, ring), power) for factor, power in factors]
         return content, [(ring.gens()[0], lowest), *lowered] if lowest else lowered
     if polynomial.total_degree() > _MAX_DEGREE_TO_FACTOR:
         return polynomial.factor_squarefree()

@@ -1,4 +1,10 @@
-"""Where, inside a region, some elements all vanish: as few and as simple equations as we can."""
+"""The values of the parameters at which some elements of a field are all zero.
+
+A verdict is `conditional` when the two sides of an equation differ by a function of the parameters.
+This module turns those differences into a few short equations with the same solutions in the
+region, such as q = r. It drops factors that cannot vanish there, and shortens the system with
+Groebner bases and resultants. It may also prove that there is no solution.
+"""
 
 from collections.abc import Iterable, Sequence
 from enum import Enum
@@ -27,21 +33,55 @@ from revpca.exact.rational_functions import (
 from revpca.exact.region import Region
 from revpca.exact.solver import Constraint
 
-MAX_SIZE = 360_000  # Terms times parameters.
-_MAX_TERMS_FOR_GROEBNER = 400
-_MAX_TERMS_FOR_THE_SOLVER = 30
-_MAX_OPERATIONS_FOR_THE_SOLVER = 600
-_MAX_DENSE_DEGREE = 10
-_MAX_TERMS_FOR_RESULTANTS = 500
-_MAX_TERMS_TO_SUBSTITUTE = 2
-_MAX_TERMS_TO_DIVIDE = 200
-_MAX_VARIABLES_TO_ELIMINATE = 2
+# The limits below trade time for simpler equations. Past one of them a simplification is skipped,
+# so the equations may be longer, or may have no solution without our proving so. They stay right.
+# Only MAX_SIZE ends the work: the caller then answers `unknown`. The values are empirical.
+
+# The most that is attempted, in terms times variables: FLINT stores an exponent of each variable
+# in every term. Factoring has a cost per term too, so a few variables count as _LEAST_WIDTH.
+MAX_SIZE = 360_000
+_LEAST_WIDTH = 30
+
+# The gcds and resultants of `by_cases` and `common_part`, and asking z3 for the sign of each
+# variable, are cheap only with this many variables or fewer.
 _FEW_VARIABLES = 4
-_GROEBNER_LIMITS = (30, 100, 400)  # Polynomials, terms in each, bits in each coefficient.
+
+# Buchberger's algorithm can take very long. It is started only on systems with this many terms in
+# all, and is abandoned as soon as the basis outgrows one of the next three limits.
+_MAX_TERMS_FOR_GROEBNER = 400
+_MAX_POLYNOMIALS_IN_BASIS = 30
+_MAX_TERMS_IN_BASIS_POLYNOMIAL = 100
+_MAX_BITS_IN_BASIS_COEFFICIENT = 400
+# How often a basis is computed, stripped of factors that cannot vanish, and computed again.
+_GROEBNER_ROUNDS = 3
+# In a system too large for a basis, equations this short, as J = 0 or q = r, reduce the others.
+_MAX_TERMS_TO_SUBSTITUTE = 2
+
+# z3 is asked only about small polynomials, since on large ones it mostly runs out of time. One
+# whose degree and number of terms both exceed _MAX_DENSE_DEGREE counts as large.
+_MAX_TERMS_FOR_THE_SOLVER = 30
+_MAX_DENSE_DEGREE = 10
+# The same for a whole equation, as SymPy counts operations. Counting is slow, so an equation with
+# more nodes than the second limit is taken as large without counting.
+_MAX_OPERATIONS_FOR_THE_SOLVER = 600
+_MAX_NODES_TO_COUNT = 5 * _MAX_OPERATIONS_FOR_THE_SOLVER
+
+# A resultant removes one variable, so it leaves an equation in one unknown only if there were two.
+# Its degree is about the product of two degrees, so only a few short polynomials take part.
+_MAX_VARIABLES_TO_ELIMINATE = 2
+_MAX_TERMS_FOR_RESULTANTS = 500
+_MAX_PARTNERS_IN_RESULTANTS = 4
+
+# `common_part` looks at this many of the shortest polynomials, if their cofactors are this short.
+_COFACTORS_TO_TRY = 8
+_MAX_TERMS_IN_COFACTOR = 5000
+
+# Dividing by a value with radicals needs its inverse, which is much longer than the value itself.
+_MAX_TERMS_TO_DIVIDE = 200
 
 
 class Trivial(Enum):
-    """The two places that no equation is needed for."""
+    """The two answers that need no equation: the values vanish together nowhere, or everywhere."""
 
     NOWHERE = "it is proved that they never all vanish"
     EVERYWHERE = "they are all zero"
@@ -49,7 +89,8 @@ class Trivial(Enum):
 
 NOWHERE: Final = Trivial.NOWHERE
 EVERYWHERE: Final = Trivial.EVERYWHERE
-# Polynomials that vanish together: at least one, and none that is known not to vanish.
+# A system of equations, each saying that a polynomial is 0. It has at least one, and none of its
+# polynomials is known never to vanish.
 _System: TypeAlias = list[Polynomial]
 
 
@@ -63,7 +104,12 @@ def _groebner(polynomials: list[Polynomial]) -> list[Polynomial]:
     ideal: Any = fmpz_mpoly_vec(
         [integers.from_dict({m: c.p for m, c in p.terms()}) for p in scaled], integers
     )
-    basis, finished = ideal.autoreduction().buchberger_naive(limits=_GROEBNER_LIMITS)
+    limits = (
+        _MAX_POLYNOMIALS_IN_BASIS,
+        _MAX_TERMS_IN_BASIS_POLYNOMIAL,
+        _MAX_BITS_IN_BASIS_COEFFICIENT,
+    )
+    basis, finished = ideal.autoreduction().buchberger_naive(limits=limits)
     if not finished:
         return polynomials
     return [ring.from_dict(p.to_dict()) for p in basis.autoreduction(groebner=True)]
@@ -78,12 +124,13 @@ def _terms(polynomials: list[Polynomial]) -> int:
 
 
 def _logarithm(value: Expr) -> Any:
-    """Of a product of exponentials; otherwise None."""
+    """The logarithm of a product of exponentials, and None for any other value."""
     factors = [x.as_base_exp() for x in sympy.Mul.make_args(value) if x != 1]
     return sympy.Add(*(k for _, k in factors)) if all(x == sympy.E for x, _ in factors) else None
 
 
 def _equation(polynomial: Polynomial, field: Field) -> Eq:
+    """Write polynomial = 0 as a reader would: factored, or with positive terms on both sides."""
     if len(factorize(polynomial)[1]) > 1:
         product = field.expression(RationalFunction.from_polynomial(polynomial))
         return Eq(product.as_coeff_Mul()[1], 0, evaluate=False)
@@ -104,13 +151,14 @@ def _equation(polynomial: Polynomial, field: Field) -> Eq:
 
 @lru_cache(maxsize=1024)
 def _is_small(equation: Eq) -> bool:
-    """Counting operations is slow, so what plainly has too many parts is not counted."""
-    parts = islice(sympy.preorder_traversal(equation), 5 * _MAX_OPERATIONS_FOR_THE_SOLVER, None)
+    """Whether an equation is small enough to give to z3."""
+    parts = islice(sympy.preorder_traversal(equation), _MAX_NODES_TO_COUNT, None)
     return next(parts, None) is None and sympy.count_ops(equation) <= _MAX_OPERATIONS_FOR_THE_SOLVER
 
 
 def is_too_large(values: Iterable[Element], field: Field) -> bool:
-    return sum(map(size, set(values))) * max(len(field.variables), 30) > MAX_SIZE
+    """Whether these values are too large for `vanishing_conditions` to be tried."""
+    return sum(map(size, set(values))) * max(len(field.variables), _LEAST_WIDTH) > MAX_SIZE
 
 
 class _Zeros:
@@ -123,7 +171,11 @@ class _Zeros:
         self._equations: dict[str, Eq] = {}
 
     def _is_plainly_positive(self, polynomial: Polynomial) -> bool:
-        """Its weights are positive, its variables positive or squared, and one term is not 0."""
+        """Whether the polynomial is visibly positive on the region.
+
+        It is if its coefficients are positive, each variable is positive or has only even powers,
+        and some term has positive variables only.
+        """
         if not all(weight > 0 for weight in polynomial.coeffs()):
             return False
         used = [i for i in variables(polynomial) if not is_exponential(self.field.variables[i])]
@@ -145,7 +197,7 @@ class _Zeros:
         )
 
     def weak_sign(self, polynomial: Polynomial) -> int | None:
-        """1 if it is proved never to be negative, and -1 if never positive."""
+        """1 if the polynomial is proved never negative, -1 if never positive, and else None."""
         content, factors = factorize(polynomial)
         changing = (x for x, power in factors if power % 2 and not self._is_plainly_positive(x))
         rest = prod(changing, start=polynomial**0 * content)
@@ -165,7 +217,7 @@ class _Zeros:
         return self._equations[text]
 
     def stripped(self, polynomials: Iterable[Polynomial]) -> _System | Trivial:
-        """Without repeated factors, and those that cannot vanish."""
+        """The same equations, without repeated factors and without those that cannot vanish."""
         found = {}
         for polynomial in polynomials:
             if not (factors := self.factors_that_may_vanish(polynomial)):
@@ -177,7 +229,10 @@ class _Zeros:
         return [found[text] for text in sorted(found, key=lambda text: (len(text), text))]
 
     def _reduced_by_short_ones(self, polynomials: list[Polynomial]) -> _System | Trivial:
-        """For a system too large for a Groebner basis. Once J = 0, the rest need not mention J."""
+        """Shorten a system that is too large for a Groebner basis, by its shortest equations.
+
+        For example, once J = 0 is among them, the others need not mention J.
+        """
         kept: list[Polynomial] = []
         for polynomial in sorted(polynomials, key=lambda x: (len(x), str(x))):
             for short in (x for x in kept if len(x) <= _MAX_TERMS_TO_SUBSTITUTE):
@@ -191,12 +246,16 @@ class _Zeros:
         return self.stripped(kept)
 
     def _eliminated(self, system: _System) -> _System | Trivial:
-        """Coprime polynomials in two variables meet in points, which resultants locate."""
+        """Simplify a system in two variables that has no common factor.
+
+        Its solutions are isolated points, and resultants give an equation for each coordinate.
+        """
         used = sorted({i for polynomial in system for i in variables(polynomial)})
         first, *others = sorted(system, key=len)
         if len(used) > _MAX_VARIABLES_TO_ELIMINATE or len(first) > _MAX_TERMS_FOR_RESULTANTS:
             return system
-        small = [x for x in others[:4] if len(x) <= _MAX_TERMS_FOR_RESULTANTS]
+        partners = others[:_MAX_PARTNERS_IN_RESULTANTS]
+        small = [x for x in partners if len(x) <= _MAX_TERMS_FOR_RESULTANTS]
         # Any combination will do, and one of several is unlikely to share a factor with the first.
         mixed = [sum((x * k**j for j, x in enumerate(small)), first * 0) for k in (1, 2, 3)]
         for i in used if len(used) > 1 else ():
@@ -208,7 +267,7 @@ class _Zeros:
         return self.stripped(_groebner(system))
 
     def by_cases(self, system: _System) -> _System | Trivial:
-        """Either the common factor vanishes, or all the cofactors do."""
+        """Simplify a system by cases: its common factor vanishes, or all the cofactors do."""
         common = reduce(Polynomial.gcd, system)
         cofactors = self.stripped(x / common for x in system)
         if not isinstance(cofactors, Trivial):
@@ -218,9 +277,9 @@ class _Zeros:
         return self.stripped(common * x for x in cofactors)
 
     def _shortest(self, system: _System) -> _System | Trivial:
-        """A Groebner basis may show factors to strip, which may give another basis."""
+        """The shortest system found by taking a Groebner basis and stripping factors, in turn."""
         best = system
-        for _ in range(3):
+        for _ in range(_GROEBNER_ROUNDS):
             if isinstance(following := self.stripped(_groebner(system)), Trivial):
                 return following
             if _terms(following) <= _terms(best):
@@ -233,7 +292,7 @@ class _Zeros:
         return best
 
     def equations(self, values: Iterable[Element]) -> tuple[Eq, ...] | Trivial:
-        """For those of the values that hold no radical."""
+        """The equations for where the values vanish. Values that hold a radical are left out."""
         numerators = [x.numerator for x in map(as_function, values) if x]
         is_large = _terms(numerators) > _MAX_TERMS_FOR_GROEBNER
         system = self._reduced_by_short_ones(numerators) if is_large else self.stripped(numerators)
@@ -248,23 +307,29 @@ _zeros = lru_cache(maxsize=8)(_Zeros)
 
 
 def common_part(values: Sequence[Element], field: Field, region: Region) -> Element | None:
-    """For values that are too large: their common factor, if the smallest cofactors show that the
-    values all vanish only where it does."""
+    """Replace values that are too large by their common factor, if it has the same zeros.
+
+    It does if the shortest cofactors are proved never to vanish together. Otherwise return None.
+    """
     if field.degree > 1 or len(field.variables) > _FEW_VARIABLES:
         return None
     numerators = sorted(
         {str(x): x for x in (known_function(y).numerator for y in values)}.values(), key=len
     )
     common, zeros = reduce(Polynomial.gcd, numerators), _zeros(field, region)
-    small = [y for x in numerators[:8] if len(y := x / common) <= 10 * _MAX_TERMS_FOR_RESULTANTS]
-    cofactors = zeros.stripped(small)
+    shortest = [numerator / common for numerator in numerators[:_COFACTORS_TO_TRY]]
+    cofactors = zeros.stripped(x for x in shortest if len(x) <= _MAX_TERMS_IN_COFACTOR)
     if not isinstance(cofactors, Trivial):
         cofactors = zeros.by_cases(cofactors)
     return RationalFunction.from_polynomial(common) if cofactors is NOWHERE else None
 
 
 def _without_its_root(value: Element, zeros: _Zeros) -> Element:
-    """Something with the same zeros, and no radical if the value is g (u + v R) and signs allow."""
+    """Try to replace a value g (u + v R), for a radical R, by one with the same zeros and no R.
+
+    If u and v have opposite signs, u + v R vanishes exactly where u^2 - v^2 R^2 does. If u + v R
+    cannot vanish, g alone is left. In other cases the value is returned as it is.
+    """
     field = zeros.field
     parts = field.by_radical(value)
     radicals = [radical for radical in parts if radical != 1]
@@ -288,7 +353,10 @@ def _without_its_root(value: Element, zeros: _Zeros) -> Element:
 
 
 def _with_radicals(value: Element, zeros: _Zeros) -> Expr:
-    """The same for all multiples of the value that differ by a factor which cannot vanish."""
+    """Write a value that holds radicals, without the factors that cannot vanish.
+
+    Values that differ only by such factors get the same expression, and so make one equation.
+    """
     field = zeros.field
     common = common_factor([*map(known_function, field.by_radical(value).values())])
     factors = map(field.expanded, zeros.factors_that_may_vanish(common.numerator))
@@ -299,7 +367,7 @@ def _with_radicals(value: Element, zeros: _Zeros) -> Expr:
 def _without_multiples(
     values: Iterable[Element], zeros: _Zeros, poles: Sequence[Expr]
 ) -> list[Element]:
-    """Less each value that is an earlier one times something defined, and so vanishes with it."""
+    """Drop each value that is a smaller one times a function with no pole: it adds no condition."""
 
     def is_defined(quotient: Element) -> bool:
         undefined = [x.numerator for x in map(as_function, map(zeros.field, poles)) if x]

@@ -1,4 +1,9 @@
-"""The answer to a yes-or-no question about a kernel, and how equations are turned into one."""
+"""Verdicts: the answers to yes-or-no questions about a kernel, with their evidence.
+
+Most questions come down to equations that must hold for all letters. A `Judge` compares their two
+sides exactly. It answers `yes` if they always agree, `no` with a witness if they cannot, and
+`conditional`, with equations on the parameters, if they agree for some values only.
+"""
 
 import dataclasses
 import re
@@ -9,7 +14,7 @@ from typing import Any, Literal, NoReturn, TypeAlias
 
 from sympy import Eq, Expr, Integer, default_sort_key
 
-from revpca.errors import excerpt
+from revpca.errors import excerpt, repr_with_long_numbers
 from revpca.exact.arithmetic import Element
 from revpca.exact.enclosures import narrow_ball
 from revpca.exact.extensions import as_function
@@ -40,12 +45,27 @@ def _readable(value: Expr) -> str:
     return excerpt(value, 200)
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True)
 class Witness:
-    """An equation that fails: at `letters`, its two sides are `left` and `right`.
+    """One instance of an equation that fails, which a reader can check by hand.
 
-    With a `modulus`, the sides are residues modulo that prime, of exact values that differ too.
-    `p` is the product law in the equation, if it has one.
+    Attributes
+    ----------
+    condition : str
+        The name of what fails, such as "Cond 1".
+    equation : str
+        The equation, as text.
+    letters : mapping of str to str
+        The letter that is put for each of its indices.
+    left, right : Expr
+        The values of its two sides there.
+    note : str
+        Anything else that is needed to read the equation.
+    modulus : int or None
+        If given, `left` and `right` are residues modulo this prime. The exact values differ too.
+    p : tuple of Expr
+        The product law in the equation, if it has one.
     """
 
     condition: str
@@ -72,11 +92,25 @@ class Witness:
         )
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True)
 class Verdict:
-    """`no` has a witness, `conditional` means iff the conditions, `unknown` has a reason.
+    """The answer to a yes-or-no question, with its evidence.
 
-    It says nothing of the parameter values at which one of `poles` vanishes.
+    A verdict has no truth value, so that `unknown` cannot pass for `no`: test `is_yes`.
+
+    Attributes
+    ----------
+    verdict : {"yes", "no", "conditional", "unknown"}
+        `conditional` means yes if and only if all the `conditions` hold.
+    witness : Witness or None
+        An instance of an equation that fails, for `no`, or that fails unless the conditions hold.
+    conditions : tuple of sympy.Eq
+        Equations on the parameters.
+    reason : str
+        Why the verdict is `unknown`, or how far another verdict reaches.
+    poles : tuple of Expr
+        The verdict says nothing of the parameter values at which one of these vanishes.
     """
 
     verdict: Literal["yes", "no", "conditional", "unknown"]
@@ -87,6 +121,7 @@ class Verdict:
 
     @property
     def is_yes(self) -> bool:
+        """Whether the verdict is `yes`, with no condition."""
         return self.verdict == "yes"
 
     def __bool__(self) -> NoReturn:
@@ -100,6 +135,8 @@ def listed(conditions: Iterable[Eq]) -> str:
 
 @dataclass(frozen=True)
 class Equation:
+    """How an equation is shown in a witness: its name, its text and the names of its indices."""
+
     name: str
     text: str
     variables: Sequence[str]
@@ -127,6 +164,7 @@ class Judge:
     def decide(
         self, equation: Equation, instances: Iterable[Instance], p: tuple[Expr, ...] = ()
     ) -> Verdict:
+        """Whether the two sides agree in every instance. `p` is a product law to quote."""
         witness, residuals = None, []
         for letters, left, right in instances:
             if not (residual := left - right):
@@ -142,7 +180,7 @@ class Judge:
         return self._solve(residuals, witness) if residuals else Verdict("yes")
 
     def modular_witness(self, equation: Equation, residues: Instance, prime: int) -> Witness:
-        """For sides that differ modulo a prime, in a field with no parameters."""
+        """A witness from two sides that differ modulo a prime, in a field with no parameters."""
         letters, left, right = residues
         at = dict(zip(equation.variables, (self.alphabet[i] for i in letters), strict=True))
         note = equation.note
@@ -154,6 +192,7 @@ class Judge:
         return Witness(equation.name, equation.text, at, *sides, note, prime)
 
     def all_of(self, verdicts: Iterable[Verdict]) -> Verdict:
+        """The verdict on whether all of these hold together."""
         unsettled = [verdict for verdict in verdicts if not verdict.is_yes]
         for outcome in ("no", "unknown"):
             if found := [verdict for verdict in unsettled if verdict.verdict == outcome]:
@@ -168,6 +207,7 @@ class Judge:
     def _solve(
         self, residuals: list[Element], witness: Witness | None, inherited: Iterable[Expr] = ()
     ) -> Verdict:
+        """The verdict on whether the residuals, the differences of two sides, are all zero."""
         if is_too_large(residuals, self.field):
             if (smaller := common_part(residuals, self.field, self.region)) is None:
                 reason = "the conditions are too large to simplify; fix some parameters"

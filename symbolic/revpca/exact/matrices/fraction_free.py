@@ -4,7 +4,7 @@ from collections import Counter
 from functools import reduce
 from typing import Any, TypeAlias
 
-from revpca.errors import LimitError
+from revpca.errors import SymbolicLimitError
 from revpca.exact.arithmetic import Element
 from revpca.exact.field import size
 from revpca.exact.matrices.linear import Matrix, null_space
@@ -14,7 +14,7 @@ _Row: TypeAlias = dict[int, Polynomial]
 MAX_WORK = 400_000_000  # Products of two terms.
 _MAX_DETERMINANT_WORK = 100_000_000
 _MAX_RADICAL_WORK = 40_000
-_TOO_LARGE = "the entries are too large to solve symbolically; fix some parameters"
+_TOO_LARGE = "the entries are too large to solve symbolically"
 
 
 def _eliminated(rows: list[_Row], most_work: int) -> list[tuple[int, _Row]]:
@@ -36,7 +36,7 @@ def _eliminated(rows: list[_Row], most_work: int) -> list[tuple[int, _Row]]:
             if column in row:
                 work += 2 * (len(pivot) * sum(map(len, row.values())) + len(row[column]) * weight)
                 if work > most_work:
-                    raise LimitError(_TOO_LARGE)
+                    raise SymbolicLimitError(_TOO_LARGE)
                 zero, columns = one * 0, sorted({*row, *top} - {column})
                 new = {
                     j: pivot * row.get(j, zero) - row[column] * top.get(j, zero) for j in columns
@@ -61,7 +61,7 @@ def null_vector(matrix: Matrix) -> list[Element]:
         return [rows[0][0] * 0 + 1]
     if not isinstance(rows[0][0], RationalFunction):
         if len(rows) ** 3 * max(size(x) for row in rows for x in row) ** 2 > _MAX_RADICAL_WORK:
-            raise LimitError(_TOO_LARGE)
+            raise SymbolicLimitError(_TOO_LARGE)
         return null_space(rows)[0]
     # The entries of a column share a denominator, as they come from one row of a kernel.
     scales = [common_denominator(column) for column in zip(*rows, strict=True)]

@@ -5,7 +5,7 @@ from math import comb, factorial, prod
 
 from flint import fmpq, fmpq_mat
 
-from revpca.errors import LimitError
+from revpca.errors import SymbolicLimitError
 from revpca.exact.arithmetic import Element, as_fmpq, rational
 from revpca.exact.extensions import Algebraic, functions_in, over_base_field
 from revpca.exact.field import degree, size
@@ -81,4 +81,4 @@ def affordable_stationary_vector(matrix: Matrix, parameters: int) -> list[Elemen
         with suppress(ZeroDivisionError):
             if vector := _from_fewer_parameters(matrix, parameters):
                 return vector
-    raise LimitError("the entries are too large to solve symbolically; fix some parameters")
+    raise SymbolicLimitError("the entries are too large to solve symbolically")
