@@ -27,6 +27,7 @@ from revpca.families.solving.construction import markov_family, parametrize
 from revpca.families.solving.parametric import ParametricFamily
 from revpca.files.kernel_files import read_kernel, write_kernel
 from revpca.former_modules import keep_former_names
+from revpca.kernels.automaton import Automaton
 from revpca.kernels.d4 import D4, compose, move
 from revpca.kernels.kernel import Kernel
 from revpca.laws.conditions import check_condition
@@ -39,6 +40,7 @@ from revpca.laws.search import find_line_law, find_markov_law, find_product_law,
 from revpca.laws.validity import valid_if
 from revpca.notation.parser import parse_expression
 from revpca.notation.typeset import latex
+from revpca.rules.rule import Rule
 from revpca.without_law.stationary_bounds import Bounds, bounds
 from revpca.without_law.sweeps import Sweep, sweep
 
@@ -61,6 +63,7 @@ __version__ = "0.2.0"
 __all__ = [
     "D4",
     "Analysis",
+    "Automaton",
     "Bounds",
     "Dimension",
     "Ergodicity",
@@ -85,6 +88,7 @@ __all__ = [
     "RevpcaError",
     "RingLaw",
     "RotatedLaw",
+    "Rule",
     "Simulation",
     "Sweep",
     "Verdict",

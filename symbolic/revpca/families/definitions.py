@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 
-from revpca.errors import InputError, excerpt
+from revpca.errors import InputError, excerpt, repr_with_long_numbers
 from revpca.kernels import d4
 
 AVERAGED_SLOT = {"cond1": "b", "cond2": "c", "cond3": "a"}
@@ -25,6 +25,7 @@ def _closure(slots: Iterable[str], group: Iterable[str]) -> str:
     return "".join(sorted({d4.permute(g, d4.SLOTS)[i] for g in group for i in indices}))
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True)
 class Family:
     """The kernels whose R averages to 1 over each of `averaged` and is fixed by `group`."""

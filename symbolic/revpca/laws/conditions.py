@@ -1,4 +1,9 @@
-"""Conds 1 to 8, and symmetry of the law of one diamond, as equations on a kernel and a law."""
+"""The equations that tie a kernel to a law: Conds 1 to 8, and symmetry of the law of a diamond.
+
+`EQUATIONS` writes out each Cond. A *diamond* is a cell d with its three parents a, b and c, and a
+*slot* is one of those four places. A `Pairing` holds one kernel and one law, and decides the
+equations for them.
+"""
 
 import dataclasses
 from collections.abc import Iterator, Sequence
@@ -11,7 +16,7 @@ from revpca.exact.field import Field
 from revpca.exact.matrices.linear import Matrix
 from revpca.exact.verdicts import Equation, Instance, Judge, Verdict, listed
 from revpca.kernels import d4
-from revpca.kernels.kernel import Kernel, Table, once_per_kernel
+from revpca.kernels.kernel import Kernel, Table, once_per_kernel, require_kernel
 from revpca.laws.kinds import MarkovLaw, ProductLaw, ZigzagLaw, on_alphabet
 from revpca.laws.regions import region_under
 
@@ -64,7 +69,10 @@ def turned_sides(
 
 
 def only_sufficient(found: Verdict) -> Verdict:
-    """A `conditional` verdict means iff. With zero entries some conditions prove less."""
+    """Turn a `conditional` verdict, which means "if and only if", into `unknown` with an "if".
+
+    With zero entries, some conditions are sufficient but are not known to be necessary.
+    """
     reason = f"yes if {listed(found.conditions)}; with zero entries that may not be necessary"
     return dataclasses.replace(found, verdict="unknown", reason=reason)
 
@@ -145,7 +153,7 @@ class Pairing:
         return self._verdicts[number]
 
     def always(self, *numbers: int) -> bool:
-        """Whether these Conds hold for all parameters. Cheaper than asking where they hold."""
+        """Whether these Conds hold for all parameters, which is cheaper than asking where."""
         for number in numbers:
             if number not in self._verdicts and all(x == y for _, x, y in self._instances(number)):
                 self._verdicts[number] = Verdict("yes")
@@ -154,6 +162,7 @@ class Pairing:
         return True
 
     def drawable(self, slot: str) -> Verdict:
+        """Whether the Cond holds under which this slot's cell can be drawn from the other three."""
         number = condition_for_slot(slot, self.markov)
         return Verdict("yes") if number is None else self.condition(number)
 
@@ -179,23 +188,44 @@ class Pairing:
 
 @once_per_kernel
 def paired(kernel: Kernel, law: ZigzagLaw) -> Pairing:
-    """The pairing in which the search tested a law is the one that all later questions use."""
+    """The `Pairing` of a kernel and a law. It is cached, so each Cond is decided only once."""
     return Pairing(kernel, law)
 
 
 def check_condition(kernel: Kernel, number: int, law: ZigzagLaw) -> Verdict:
-    """Whether T meets one of Conds 1 to 8, the linear equations that tie a kernel to a law.
+    """Decide whether a kernel and a law meet one of Conds 1 to 8.
 
-    Conds 1, 2, 3: the p-average of T(a,b,c;d) over b, c or a is p(d). They need a ProductLaw.
-    Cond 4: sum_b B(a;b) F(b;c) T(a,b,c;d) = F(a;d) B(d;c). Conds 5 and 6 give a Markov law its
-    sideways reverses, and Conds 7 and 8 say that T is such a reverse. A `no` quotes its equation.
-    Raises InputError for another number, or a law of the wrong kind or size.
+    Conds 1, 2 and 3 say that the p-average of T(a,b,c;d) over b, c or a, respectively, is p(d).
+    Cond 4 is sum_b B(a;b) F(b;c) T(a,b,c;d) = F(a;d) B(d;c). Conds 5 and 6 give a Markov law its
+    sideways reverses, and Conds 7 and 8 say that T is such a reverse.
 
+    Parameters
+    ----------
+    kernel : Kernel
+        The kernel T.
+    number : int
+        The number of the Cond, from 1 to 8.
+    law : ProductLaw or MarkovLaw
+        The law. Conds 1 to 3 need a ProductLaw.
+
+    Returns
+    -------
+    Verdict
+        The witness of a `no` quotes the equation, and letters at which it fails.
+
+    Raises
+    ------
+    InputError
+        If there is no such Cond, the law is of the wrong kind or size, or the kernel is a Rule.
+
+    Examples
+    --------
     >>> from revpca.models import model
     >>> T, law = model("example52"), ProductLaw(["1/3", "2/3"])
     >>> [check_condition(T, number, law).verdict for number in (1, 2, 3)]
     ['yes', 'yes', 'no']
     """
+    require_kernel(kernel, "a Cond")
     if number not in EQUATIONS:
         raise InputError(f"there is no Cond {excerpt(number)}; they run from 1 to 8")
     if not isinstance(law, ProductLaw if number <= 3 else ProductLaw | MarkovLaw):

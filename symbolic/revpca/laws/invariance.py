@@ -1,4 +1,9 @@
-"""Whether a kernel keeps a given law, on all words at once, and at which parameter values."""
+"""The check that a kernel keeps a given law, and for which values of the parameters it does.
+
+A law is kept if every word has the same probability before and after one step. For product and
+Markov laws, words of three letters decide. For matrix-product laws, `word_search` finds finitely
+many words that decide for all.
+"""
 
 import dataclasses
 from collections.abc import Iterator, Sequence
@@ -17,7 +22,7 @@ from revpca.exact.rational_functions import factorize, known_function
 from revpca.exact.region import as_relation
 from revpca.exact.solver import Constraint
 from revpca.exact.verdicts import Equation, Verdict, Witness, listed
-from revpca.kernels.kernel import Kernel, named_symbols
+from revpca.kernels.kernel import Kernel, named_symbols, require_kernel
 from revpca.laws.conditions import Pairing
 from revpca.laws.kinds import LineLaw, MarkovLaw, ProductLaw, on_alphabet
 from revpca.laws.matrix_product import Automaton, MatrixProductLaw, Weights, on_a_line
@@ -38,7 +43,10 @@ def _witness(weights: Weights | Pairing, outcome: Difference) -> Witness:
 
 
 def _with_a_root(automaton: Automaton, factor: Sequence[Element]) -> Iterator[Element]:
-    """The differences, with any root of the factor for the Perron root. No sign is needed."""
+    """The differences before and after a step, if the Perron root is a root of this factor.
+
+    The root is adjoined formally, so we need not know which of the factor's roots it is.
+    """
     zero, reduction = automaton.field.zero, [-x for x in factor[:-1]]
 
     def lift(*coordinates: Element) -> Element:
@@ -70,7 +78,10 @@ def _at(
 
 
 def _suffice(kernel: Kernel, law: MatrixProductLaw, conditions: Sequence[Expr]) -> bool:
-    """Whether the law is kept wherever these vanish, as far as solving for a parameter shows."""
+    """Try to prove that the law is kept wherever these expressions all vanish.
+
+    Each is solved for a parameter in which it is linear. False means only that no proof was found.
+    """
     if not (conditions := [x for x in map(sympy.cancel, conditions) if x != 0]):
         return check_invariance(kernel, law, conditions=False).is_yes
     region = kernel.region.narrowed(law.entries)
@@ -92,6 +103,7 @@ def _suffice(kernel: Kernel, law: MatrixProductLaw, conditions: Sequence[Expr]) 
 
 
 def _failure_at_a_point(automaton: Automaton, hint: str) -> Verdict:
+    """An `unknown` verdict, with sample values of the parameters at which the law fails, if any."""
     symbols = automaton.field.symbols
     points = (
         dict(zip(symbols, (_SAMPLE_VALUES[i:] + _SAMPLE_VALUES[:i]) * len(symbols), strict=False))
@@ -108,7 +120,11 @@ def _failure_at_a_point(automaton: Automaton, hint: str) -> Verdict:
 
 
 def _without_closed_form(automaton: Automaton, conditions: bool) -> Verdict:
-    """Probabilities are continuous on the region, so equality as functions holds throughout."""
+    """Decide invariance when the law's Perron root has no formula in the parameters.
+
+    If the differences vanish for every root that might be the Perron root, the law is kept for
+    almost all values, and so for all, since probabilities are continuous on the region.
+    """
     if automaton.field.degree > 1:
         raise LimitError("with both radicals and parameters, the law needs values")
     factors = simple_factors(automaton.transfer)
@@ -160,17 +176,39 @@ def check_invariance(
     *,
     conditions: bool = True,
 ) -> Verdict:
-    """Whether one step of the PCA leaves the probability of every word as the law has it.
+    """Decide whether one step of the PCA keeps the probability that a law gives to every word.
 
-    A `no` has a shortest word as its witness, with the probability before the step on the left and
-    that after it on the right. Without `conditions`, what does not hold for all values of the
-    parameters is just `unknown`. Raises InputError if the law's letters are not the kernel's.
+    Parameters
+    ----------
+    kernel : Kernel
+        The kernel of the PCA.
+    law : MatrixProductLaw, ProductLaw, MarkovLaw or LineLaw
+        The law to check.
+    conditions : bool, default True
+        Whether to look for the parameter values at which the law is kept. If False, a
+        matrix-product or line law that is not kept for all values gives `unknown`.
 
+    Returns
+    -------
+    Verdict
+        The witness of a `no` is a shortest word whose probability changes. Its left side is the
+        probability before the step, and its right side that after it.
+
+    Raises
+    ------
+    InputError
+        If the law is of another kind, its letters are not the kernel's, or the kernel is a Rule.
+    LimitError
+        If the law is too large to check.
+
+    Examples
+    --------
     >>> from revpca.models import model
     >>> found = check_invariance(model("example52"), ProductLaw(["1/2", "1/2"])).witness
     >>> "".join(found.letters.values()), found.left, found.right
     ('00', 1/4, 23/128)
     """
+    require_kernel(kernel, "the check of a law")
     if isinstance(law, ProductLaw | MarkovLaw):
         return _zigzag(Pairing(kernel, on_alphabet(law, kernel.alphabet)))
     if isinstance(law, LineLaw):
@@ -181,7 +219,7 @@ def check_invariance(
 
 
 def _zigzag(pairing: Pairing) -> Verdict:
-    """Here the words of three letters decide: that is Cond 4."""
+    """Decide invariance of a product or Markov law by Cond 4, and give a word as the witness."""
     rho, F, B, S = pairing.rho, pairing.F, pairing.B, pairing.S
     outcomes: list[Difference] = []
     for a, d in product(S, repeat=2):

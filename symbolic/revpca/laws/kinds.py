@@ -1,4 +1,9 @@
-"""Laws of two consecutive lines, read from left to right as a horizontal zigzag."""
+"""The kinds of invariant law that the search can find, and the verdict that reports one.
+
+A law here is that of two consecutive lines. Their cells alternate from left to right, and so form a
+horizontal *zigzag*. Every kind has `rho`, the law of a single cell, and `frozen`, which is true if
+the law has no randomness beyond the choice of a constant pattern.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -8,7 +13,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
 
 from sympy import Expr, S, Symbol
 
-from revpca.errors import InputError, excerpt
+from revpca.errors import InputError, excerpt, repr_with_long_numbers
 from revpca.exact.field import Field
 from revpca.exact.matrices.linear import multiply, stationary_vector
 from revpca.exact.verdicts import Verdict
@@ -20,7 +25,11 @@ ExactMatrix: TypeAlias = tuple[tuple[Expr, ...], ...]
 
 
 class _Labels(NamedTuple):
-    """The letters that a law was given by. Those of pandas may be mere names of its rows."""
+    """The letters by which the user indexed a law.
+
+    Those of a mapping are `binding`: they must be letters of the kernel. The index of a pandas
+    object may instead be mere names for its rows.
+    """
 
     letters: list[str]
     binding: bool
@@ -33,13 +42,24 @@ def _labels(*sources: object) -> _Labels | None:
     return _Labels(natural_order(x for y in chosen for x in y), bool(binding)) if given else None
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True, init=False)
 class ProductLaw:
-    """The HZPM: all cells are independent, with law p.
+    """A product law, or HZPM: all the cells of two consecutive lines are independent, with law p.
 
-    p is a sequence in the alphabet's order, or a mapping from letters. Raises InputError unless it
-    is a probability vector.
+    Parameters
+    ----------
+    p : sequence or mapping
+        The probability of each letter, in the alphabet's order or by letter. It is kept as a tuple
+        of exact values.
 
+    Raises
+    ------
+    InputError
+        If p is not a probability vector.
+
+    Examples
+    --------
     >>> ProductLaw({1: 0.75, 0: 0.25})
     ProductLaw(p=(1/4, 3/4))
     """
@@ -51,14 +71,17 @@ class ProductLaw:
 
     @property
     def rho(self) -> tuple[Expr, ...]:
+        """The law of one cell, which is p."""
         return self.p
 
     @property
     def F(self) -> ExactMatrix:
+        """The matrix F of this law as a Markov law: every row is p."""
         return (self.p,) * len(self.p)
 
     @property
     def B(self) -> ExactMatrix:
+        """The matrix B of this law as a Markov law: every row is p."""
         return self.F
 
     @property
@@ -99,13 +122,28 @@ def _stochastic(rows: Any, name: str, labels: _Labels | None, n: int | None = No
     )
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True, init=False)
 class MarkovLaw:
-    """The HZMC: a chain along the zigzag, by F up to the later line and by B back down.
+    """A Markov law, or HZMC: read from left to right, the zigzag of two lines is a Markov chain.
 
-    F and B must commute. Their common stationary law `rho` is needed only if they have several.
-    Each is given by rows, in the alphabet's order or by letter. Raises InputError otherwise.
+    Parameters
+    ----------
+    F : matrix
+        The transition matrix of a step up, from the earlier line to the later one. It is given by
+        rows, in the alphabet's order or by letter, and is kept as a tuple of tuples.
+    B : matrix
+        The same for a step down. It must commute with F.
+    rho : sequence or mapping, optional
+        The law of one cell, which is stationary for F and B. It is computed if they have only one.
 
+    Raises
+    ------
+    InputError
+        If F and B are not stochastic or do not commute, or `rho` is needed or is not stationary.
+
+    Examples
+    --------
     >>> MarkovLaw(F={0: {1: 1}, 1: {0: 0.5, 1: 0.5}}, B=[[0, 1], ["1/2", "1/2"]]).rho
     (1/3, 2/3)
     """
@@ -156,7 +194,10 @@ _Value = TypeVar("_Value")
 
 
 def on_more_letters(law: _Zigzag, places: Sequence[int], n: int) -> _Zigzag:
-    """With its letters at these places among n. The others never occur, so any row will do."""
+    """The same law on an alphabet of n letters, in which its own letters stand at `places`.
+
+    The other letters never occur, so their rows of F and B are arbitrary.
+    """
 
     def spread(values: Sequence[_Value], otherwise: _Value) -> list[_Value]:
         given = dict(zip(places, values, strict=True))
@@ -170,7 +211,7 @@ def on_more_letters(law: _Zigzag, places: Sequence[int], n: int) -> _Zigzag:
 
 
 def on_alphabet(law: ZigzagLaw, alphabet: Sequence[str]) -> ZigzagLaw:
-    """A law that was given by letter, in this alphabet's order."""
+    """Reorder a law that was given by letter into this alphabet's order. Others are unchanged."""
     labels: _Labels | None = vars(law).get("_labels")
     if labels is None or not (labels.binding or set(labels.letters) <= set(alphabet)):
         return law
@@ -178,11 +219,21 @@ def on_alphabet(law: ZigzagLaw, alphabet: Sequence[str]) -> ZigzagLaw:
     return on_more_letters(law, [*map(alphabet.index, labels.letters)], len(alphabet))
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True)
 class RotatedLaw:
-    """The law of two lines after the symmetry `by` turns the stationary diagram of `source`.
+    """The law of two lines in the stationary diagram of another kernel, turned by a symmetry.
 
     It need not be Markov, yet all its marginals are finite sums.
+
+    Attributes
+    ----------
+    source : Kernel
+        The kernel whose diagram is turned.
+    source_law : ProductLaw or MarkovLaw
+        The invariant law of `source`.
+    by : str
+        The symmetry that turns the diagram, an element of `D4`.
     """
 
     source: Kernel
@@ -191,25 +242,36 @@ class RotatedLaw:
 
     @property
     def rho(self) -> tuple[Expr, ...]:
+        """The law of one cell."""
         return self.source_law.rho
 
     @property
     def frozen(self) -> bool:
+        """Whether the diagram is a constant pattern."""
         return self.source_law.frozen
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True)
 class LineLaw:
-    """For a kernel with memory one: each line is i.i.d. with law p, and T draws the next."""
+    """A law for a kernel with memory one: each line is i.i.d., and the kernel draws the next.
+
+    Attributes
+    ----------
+    p : tuple of Expr
+        The probability of each letter, in the alphabet's order.
+    """
 
     p: tuple[Expr, ...]
 
     @property
     def rho(self) -> tuple[Expr, ...]:
+        """The law of one cell, which is p."""
         return self.p
 
     @property
     def frozen(self) -> bool:
+        """Whether all cells hold one letter."""
         return 1 in self.p
 
 
@@ -229,13 +291,24 @@ class MarkovFamily:
     example: MarkovLaw
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True)
 class LawVerdict(Verdict):
-    """Whether a kernel keeps a law of some kind. `law` is one, under the conditions if any.
+    """A `Verdict` on whether a kernel keeps a law of some kind, with the laws that were found.
 
-    `unique` speaks of laws of that kind, and is None when that is not established. `families` are
-    the continuous families of Markov laws. With parameters a Markov law may exist and have no
-    closed form; `law` is then None, and `unscaled` has F and B up to a rescaling.
+    Attributes
+    ----------
+    law : Law or None
+        One such law, which is invariant under the `conditions` if there are any. With parameters,
+        a Markov law may exist and have no closed form; it is then None, and `unscaled` is given.
+    unique : bool or None
+        Whether it is the only law of that kind, or None if that is not established.
+    other_laws : tuple of Law
+        Further laws of that kind.
+    families : tuple of MarkovFamily
+        The continuous families of Markov laws, which need zero entries.
+    unscaled : tuple of matrices
+        F and B up to a rescaling, when they have no closed form.
     """
 
     law: Law | None = None
@@ -246,7 +319,7 @@ class LawVerdict(Verdict):
 
     @property
     def is_random(self) -> bool:
-        """Yes, with a law that is not frozen."""
+        """Whether the verdict is `yes`, with a law that is not frozen."""
         return self.is_yes and not (self.law and self.law.frozen)
 
 
@@ -259,5 +332,5 @@ def matrix_entries(law: Law) -> list[Expr]:
 
 
 def simplest(law: ZigzagLaw) -> ZigzagLaw:
-    """A Markov law whose rows are all equal is a product law."""
+    """The law as a ProductLaw if all the rows of F and B are equal, and otherwise unchanged."""
     return ProductLaw(law.rho) if all(row == law.rho for row in (*law.F, *law.B)) else law

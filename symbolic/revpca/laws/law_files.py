@@ -1,4 +1,4 @@
-"""A matrix-product law from a TOML file."""
+"""Reading a matrix-product law from a TOML file."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -16,7 +16,7 @@ _TABLES = ("earlier", "later", "line")
 
 
 def _exact(node: object, place: str, depth: int = 0) -> object:
-    """Cells are read as in a kernel file. A wrong shape is left for the law to refuse."""
+    """Read the entries of a matrix as a kernel file's are. The law itself refuses a wrong shape."""
     if isinstance(node, list) and depth < 2:
         return [_exact(part, place, depth + 1) for part in node]
     if (value := read_number(node, place).value) is None:
@@ -27,11 +27,33 @@ def _exact(node: object, place: str, depth: int = 0) -> object:
 def read_law(
     source: Source, values: Mapping[Any, object] | None = None, *, encoding: str | None = None
 ) -> MatrixProductLaw:
-    """The matrix-product law in a TOML file: a matrix per letter under [earlier] and [later].
+    """Read a matrix-product law from a TOML file.
 
-    A law of a single line has [line] instead. `values` fix parameters. Raises InputError, with the
-    line and the cause, for wrong shapes, negative entries or a reducible sum.
+    The file has a matrix for each letter under [earlier] and under [later]. For the law of a
+    single line, it has [line] instead.
 
+    Parameters
+    ----------
+    source : str, path or open file
+        The file.
+    values : mapping, optional
+        Values for some of the law's parameters, by name or by symbol.
+    encoding : str, optional
+        The file's encoding, if it is not to be detected.
+
+    Returns
+    -------
+    MatrixProductLaw
+        The law.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or has a wrong shape, a negative entry or a reducible sum of
+        matrices. The message gives the line and the cause.
+
+    Examples
+    --------
     >>> import io
     >>> read_law(io.StringIO('[line]\\n0 = [["x"]]\\n1 = [[1]]'), {"x": 2}).line
     {'0': ((2,),), '1': ((1,),)}

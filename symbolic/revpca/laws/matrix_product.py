@@ -1,4 +1,8 @@
-"""Matrix-product laws: the most general laws of two lines that revpca can check."""
+"""Matrix-product laws, in which the probability of a word is a product of one matrix a letter.
+
+These are the most general laws that revpca can check. They are the laws of hidden Markov chains,
+and the rows of the matrices are the hidden *states*.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -8,7 +12,14 @@ from typing import Any, TypeAlias
 import sympy
 from sympy import Expr, Symbol
 
-from revpca.errors import InputError, LimitError, NoAnswerError, excerpt, located
+from revpca.errors import (
+    InputError,
+    LimitError,
+    NoAnswerError,
+    excerpt,
+    located,
+    repr_with_long_numbers,
+)
 from revpca.exact.arithmetic import Element, total
 from revpca.exact.field import Field, is_zero, sign_of
 from revpca.exact.matrices.graphs import closed_classes_of
@@ -97,14 +108,32 @@ def _check_irreducible(tables: Sequence[Matrices], names: str) -> None:
         )
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True, init=False, eq=False)
 class MatrixProductLaw:
-    """The zigzag word w0 w1 w2 ... has a weight l E[w0] L[w1] E[w2] ... r.
+    """A law that gives the zigzag word w0 w1 w2 ... a weight l E[w0] L[w1] E[w2] ... r.
 
-    E and L map letters to non-negative matrices, for the earlier and the later line; l and r are
-    the Perron vectors of (sum E)(sum L), which must be irreducible. For a kernel with memory one,
-    `line` alone gives the law of a single line. Raises InputError for anything else.
+    Here l and r are the left and right Perron vectors of (sum of E)(sum of L), which must be
+    irreducible. The weights are then normalised to probabilities.
 
+    Parameters
+    ----------
+    earlier : mapping, optional
+        E: a non-negative matrix for each letter, used for the cells of the earlier line.
+    later : mapping, optional
+        L: the same for the later line.
+    line : mapping, optional
+        In place of those two, the matrices of a single line, for a kernel with memory one.
+
+    Raises
+    ------
+    InputError
+        If the shapes do not fit, an entry is negative, or the sum is reducible.
+    LimitError
+        If a matrix has more than 32 rows or columns.
+
+    Examples
+    --------
     >>> MatrixProductLaw(line={0: [["x"]], 1: [[1]]}).parameters
     (x,)
     """
@@ -124,20 +153,23 @@ class MatrixProductLaw:
 
     @property
     def tables(self) -> dict[str, Matrices]:
+        """The matrices by letter, under the names "earlier" and "later", or under "line"."""
         return {"line": self.line} if self.line else {"earlier": self.earlier, "later": self.later}
 
     @property
     def entries(self) -> list[Expr]:
+        """All the entries of all the matrices."""
         matrices = (matrix for table in self.tables.values() for matrix in table.values())
         return [x for matrix in matrices for row in matrix for x in row]
 
     @property
     def parameters(self) -> tuple[Symbol, ...]:
+        """The symbols in the entries, in a fixed order."""
         return tuple(sorted({s for x in self.entries for s in x.free_symbols}, key=identity))
 
     @property
     def frozen(self) -> bool:
-        """Whether each line has one letter only, or each state one way on."""
+        """Whether each line uses one letter only, or each state has only one way to go on."""
         tables = self.tables.values()
         letters = (
             [s for s, m in x.items() if any(y != 0 for row in m for y in row)] for x in tables
@@ -147,7 +179,23 @@ class MatrixProductLaw:
         return all(len(used) == 1 for used in letters) or max(moves) == 1
 
     def subs(self, values: Mapping[Any, object]) -> "MatrixProductLaw":
-        """The law with values for some parameters; checked like a new one."""
+        """Give values to some parameters.
+
+        Parameters
+        ----------
+        values : mapping
+            A value for each of some parameters, by name or by symbol.
+
+        Returns
+        -------
+        MatrixProductLaw
+            The law at those values.
+
+        Raises
+        ------
+        InputError
+            If there is no such parameter, or the values do not give a law.
+        """
         known = substitution(values, set(self.parameters))
         return MatrixProductLaw(
             **{
@@ -163,7 +211,7 @@ AnyLaw: TypeAlias = Law | MatrixProductLaw
 def checked_law(
     earlier: object, later: object, line: object, places: Mapping[tuple[str, str], str]
 ) -> MatrixProductLaw:
-    """`places` has, for messages, the place of the matrix of each table and letter."""
+    """Check the tables and build their law. `places` says where each matrix is, for messages."""
     law = object.__new__(MatrixProductLaw)
     if (earlier is None, later is None) != (line is not None,) * 2:
         raise InputError("a law has the tables 'earlier' and 'later', or else 'line' alone")
@@ -184,6 +232,7 @@ def checked_law(
 
 
 def on_a_line(law: LineLaw, alphabet: Sequence[str]) -> MatrixProductLaw:
+    """An i.i.d. law of a line as a matrix-product law, whose matrices are 1 by 1."""
     built = object.__new__(MatrixProductLaw)
     line = {s: ((x,),) for s, x in zip(alphabet, law.p, strict=True)}
     built.__dict__.update(earlier={}, later={}, line=line)

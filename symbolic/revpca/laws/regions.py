@@ -1,13 +1,13 @@
-"""The region of a kernel together with a law."""
+"""The values of the parameters for which both a kernel and a law consist of probabilities."""
 
 from revpca.exact.region import Region
+from revpca.kernels.automaton import Automaton
 from revpca.kernels.entries import has_parameter_under_root
-from revpca.kernels.kernel import Kernel
 from revpca.laws.kinds import matrix_entries
 from revpca.laws.matrix_product import AnyLaw, MatrixProductLaw
 
 
-def region_under(kernel: Kernel, law: AnyLaw | None) -> Region:
+def region_under(kernel: Automaton, law: AnyLaw | None) -> Region:
     """The kernel's region, narrowed to where the law's own entries are probabilities too."""
     if law is None:
         return kernel.region

@@ -1,6 +1,7 @@
-"""The PCA on a ring: a finite Markov chain on the zigzag of two consecutive lines.
+"""The stationary laws of a PCA on a ring, where it is a finite Markov chain.
 
-A state lists the zigzag from a cell of the later line: later, earlier, later, earlier, ...
+A state of that chain is the zigzag of two consecutive lines, listed from a cell of the later line:
+later, earlier, later, earlier, ...
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -10,13 +11,13 @@ from typing import TypeAlias
 
 from sympy import Expr
 
-from revpca.errors import LimitError
+from revpca.errors import LimitError, repr_with_long_numbers
 from revpca.exact.arithmetic import ONE, Element
 from revpca.exact.field import Field
 from revpca.exact.matrices.graphs import closed_classes_of
 from revpca.exact.matrices.stationary import affordable_stationary_vector
 from revpca.kernels.distributions import whole_number
-from revpca.kernels.kernel import Kernel, Table
+from revpca.kernels.kernel import Kernel, Table, require_kernel
 
 State: TypeAlias = tuple[int, ...]
 MAX_STATES = 1296
@@ -69,25 +70,54 @@ def _stationary_law(
     }
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True)
 class RingLaw:
-    """A stationary law on a ring: the probability of each zigzag, read from the later line."""
+    """A stationary law of a PCA on a ring.
+
+    Attributes
+    ----------
+    width : int
+        The number of cells on each line.
+    probabilities : mapping
+        The probability of each zigzag of 2 * width letters, which starts on the later line.
+        Zigzags of probability zero are left out.
+    """
 
     width: int
     probabilities: Mapping[tuple[str, ...], Expr]
 
 
 def ring_laws(kernel: Kernel, width: int) -> tuple[RingLaw, ...]:
-    """The extreme stationary laws of the PCA on a ring of `width` cells per line.
+    """Compute the extreme stationary laws of the PCA on a ring.
 
-    There is one per closed class, and every stationary law is a mixture of them. States of
-    probability zero are left out. Raises LimitError when the ring has too many states.
+    Parameters
+    ----------
+    kernel : Kernel
+        The kernel of the PCA.
+    width : int
+        The number of cells on each line.
 
+    Returns
+    -------
+    tuple of RingLaw
+        One law for each closed class of the chain. Every stationary law is a mixture of them.
+
+    Raises
+    ------
+    InputError
+        If the width is not a positive whole number, or the kernel is a Rule.
+    LimitError
+        If the ring has too many states.
+
+    Examples
+    --------
     >>> from revpca.models import model
     >>> [law] = ring_laws(model("example52"), 2)
     >>> law.probabilities["0", "1", "1", "1"], sum(law.probabilities.values())
     (8/81, 1)
     """
+    require_kernel(kernel, "the law on a ring")
     width = whole_number(width, "the ring's width", 1)
     field: Field = kernel.field
     limit = MAX_SYMBOLIC_STATES if field.variables else MAX_STATES // field.degree

@@ -1,7 +1,9 @@
-"""The search for an invariant law.
+"""The search for an invariant law of a kernel, among the kinds of law that have a formula.
 
-Each finder lists the laws of its kind, `PREFERENCE` ranks the finders, and `_pick` takes the first
-law that is random. A finder runs only if those before it listed none, and at most once per kernel.
+There is a *finder* for each kind: product, Markov, rotated, and i.i.d. on a line. `PREFERENCE`
+orders them, and the first law that is random is chosen. A *frozen* law, whose diagram is a constant
+pattern, is chosen only if there is no other. A finder runs only if those before it gave no random
+law, and at most once for each kernel.
 """
 
 import dataclasses
@@ -11,9 +13,16 @@ from typing import TypeAlias, TypeVar
 
 from sympy import Expr
 
-from revpca.errors import InputError, LimitError, NoAnswerError, excerpt
+from revpca.errors import (
+    InputError,
+    LimitError,
+    NoAnswerError,
+    NotInFieldError,
+    SymbolicLimitError,
+    excerpt,
+)
 from revpca.exact.verdicts import listed
-from revpca.kernels.kernel import Kernel, once_per_kernel
+from revpca.kernels.kernel import Kernel, once_per_kernel, require_kernel
 from revpca.laws.kinds import Law, LawVerdict, MarkovLaw, ProductLaw, RotatedLaw
 from revpca.laws.line import decide_line_law
 from revpca.laws.markov.finding import decide_markov_law
@@ -25,20 +34,23 @@ Finder: TypeAlias = Callable[[Kernel], list[Law]]
 
 
 def within_limits(decide: Callable[[Kernel], _Answer], kernel: Kernel) -> _Answer | LawVerdict:
-    """Past a limit one answer is `unknown`, and the other questions can still be asked."""
-    # A kernel that is too large for any question is the user's to mend.
+    """Return `decide(kernel)`, or an `unknown` verdict if it meets a limit of the exact methods.
+
+    The other questions about the kernel can then still be asked. Any other error is passed on.
+    """
+    # These two raise if the kernel itself is past a limit, which is for the user to mend.
     _ = kernel.field, kernel.region
     try:
         return decide(kernel)
+    except SymbolicLimitError as error:
+        # The full message advises to fix parameters, which is of no use if there are none.
+        return LawVerdict("unknown", reason=str(error) if kernel.parameters else error.cause)
     except LimitError as error:
-        reason = (
-            str(error) if kernel.parameters else str(error).removesuffix("; fix some parameters")
-        )
-        return LawVerdict("unknown", reason=reason)
-    except InputError as error:
+        return LawVerdict("unknown", reason=str(error))
+    except NotInFieldError as error:
         if not kernel.parameters:
             raise
-        # The kernel itself was accepted above, so a field has refused the roots of a candidate.
+        # The kernel's own entries were accepted above, so the value comes from a candidate law.
         reason = f"a candidate cannot be written in these parameters ({error}); give them values"
         return LawVerdict("unknown", reason=reason)
 
@@ -69,42 +81,98 @@ def _line_law(kernel: Kernel) -> LawVerdict:
 
 
 def find_line_law(kernel: Kernel) -> LawVerdict:
-    """For a kernel with memory one, whether some i.i.d. law p is invariant on a single line.
+    """Decide whether a kernel with memory one keeps some i.i.d. law p on a single line.
 
-    It is decided for two letters; beyond, it may be `unknown`. Raises InputError for memory two.
+    Parameters
+    ----------
+    kernel : Kernel
+        A kernel that does not depend on b.
 
+    Returns
+    -------
+    LawVerdict
+        Its `law` is a LineLaw. With more than two letters, the verdict may be `unknown`.
+
+    Raises
+    ------
+    InputError
+        If the kernel has memory two, or is a Rule.
+
+    Examples
+    --------
     >>> find_line_law(Kernel.from_weight("[d = (a + c) mod 2]", 2)).law
     LineLaw(p=(1/2, 1/2))
     """
+    require_kernel(kernel, "an i.i.d. law of a line")
     if kernel.memory != 1:
         raise InputError("the kernel depends on b, so a single line has no law of its own")
     return _line_law(kernel)
 
 
 def find_product_law(kernel: Kernel) -> LawVerdict:
-    """Whether some p has sum_b p(b) T(a,b,c;d) = p(d), so that the HZPM of law p is invariant.
+    """Decide whether a kernel keeps some product law (an HZPM) on two consecutive lines.
 
-    Of several such laws, `law` is one with the most letters. Past a limit the verdict is `unknown`.
+    The product law of p is invariant when sum_b p(b) T(a,b,c;d) = p(d), which is Cond 1.
 
+    Parameters
+    ----------
+    kernel : Kernel
+        The kernel T, which may have parameters.
+
+    Returns
+    -------
+    LawVerdict
+        Its `law` is a ProductLaw: of several, one that uses the most letters. If the computation
+        is past a limit, the verdict is `unknown`.
+
+    Raises
+    ------
+    InputError
+        If a Rule is given in place of a Kernel.
+
+    Examples
+    --------
     >>> from revpca.models import model
     >>> find_product_law(model("example52")).law
     ProductLaw(p=(1/3, 2/3))
     >>> find_product_law(model("example52-r")).verdict
     'no'
     """
+    require_kernel(kernel, "a product law")
     return _product_law(kernel)
 
 
 def find_markov_law(kernel: Kernel, product_law: LawVerdict | None = None) -> LawVerdict:
-    """Whether some F and B have sum_b B(a;b) F(b;c) T(a,b,c;d) = F(a;d) B(d;c), which is Cond 4.
+    """Decide whether a kernel keeps some Markov law (an HZMC) on the zigzag of two lines.
 
-    The HZMC of F and B is then invariant. `product_law` stands in for `find_product_law(kernel)`.
-    Past a limit the verdict is `unknown`.
+    The Markov law of F and B is invariant when sum_b B(a;b) F(b;c) T(a,b,c;d) = F(a;d) B(d;c),
+    which is Cond 4.
 
+    Parameters
+    ----------
+    kernel : Kernel
+        The kernel T, which may have parameters.
+    product_law : LawVerdict, optional
+        The result of `find_product_law(kernel)`, if it is at hand.
+
+    Returns
+    -------
+    LawVerdict
+        Its `law` is a MarkovLaw; a product law counts as one. If the computation is past a limit,
+        the verdict is `unknown`.
+
+    Raises
+    ------
+    InputError
+        If a Rule is given in place of a Kernel.
+
+    Examples
+    --------
     >>> from revpca.models import model
     >>> find_markov_law(model("gas-triangular", p="3/4")).law.F
     ((2/3, 1/3), (1, 0))
     """
+    require_kernel(kernel, "a Markov law")
     if product_law is None:
         return _any_markov_law(kernel)
     return _with_product_laws(kernel, product_law)
@@ -116,7 +184,7 @@ def _any_markov_law(kernel: Kernel) -> LawVerdict:
 
 
 def _with_product_laws(kernel: Kernel, product: LawVerdict) -> LawVerdict:
-    """A product law is a Markov law too, and ranks first among them."""
+    """The verdict on Markov laws, with the product laws counted among them and put first."""
     if not (product.is_yes and isinstance(product.law, ProductLaw)):
         return _markov_law(kernel)
     as_markov = MarkovLaw(product.law.F, product.law.B, product.law.p)
@@ -145,9 +213,9 @@ def _with_product_laws(kernel: Kernel, product: LawVerdict) -> LawVerdict:
 
 
 def _distinct_from(first: Law, laws: Sequence[Law], markov: LawVerdict) -> list[Law]:
-    """Each law once, but for `first` and those that stand for a family.
+    """The laws without repeats, `first`, or the examples of the families in `markov`.
 
-    One that two finders list keeps the earlier finder's form, and the later one's place.
+    A law that is listed twice keeps the form of its first mention and the place of its last.
     """
     examples = [family.example for family in markov.families]
     distinct: dict[object, Law] = {}
@@ -158,7 +226,7 @@ def _distinct_from(first: Law, laws: Sequence[Law], markov: LawVerdict) -> list[
 
 
 def _essence(law: Law) -> object:
-    """Without the rows of letters that never occur, which are arbitrary."""
+    """A key that is equal for equal laws. It omits the arbitrary rows of letters that never occur."""
     if not isinstance(law, ProductLaw | MarkovLaw):
         return law
     return tuple(rows for rows in zip(law.rho, law.F, law.B, strict=True) if rows[0] != 0), law.rho
@@ -176,7 +244,7 @@ def _product_laws(kernel: Kernel) -> list[Law]:
 
 
 def _markov_laws(kernel: Kernel) -> list[Law]:
-    """With zero entries, Conds 7 and 8 may give one that the search for Markov laws has missed."""
+    """The Markov laws. With zero entries, Conds 7 and 8 may give one that their search missed."""
     laws = _listed(find_markov_law(kernel))
     if all(law.frozen for law in laws):
         turned = _rotated_law(kernel)
@@ -211,6 +279,7 @@ def _pick(laws: Iterable[Law]) -> Law | None:
 
 @once_per_kernel
 def best_law(kernel: Kernel, ranking: Sequence[Finder] = PREFERENCE) -> Law | None:
+    """The first random law that the finders give, or else a frozen one, or else None."""
     return _pick(law for finder in ranking for law in finder(kernel))
 
 
@@ -228,13 +297,17 @@ def rotated_verdict(kernel: Kernel) -> LawVerdict | None:
 
 
 def has_several_laws(kernel: Kernel) -> bool:
+    """Whether the search has shown that the kernel has more than one invariant law."""
     hzpm, hzmc, law = _product_law(kernel), find_markov_law(kernel), best_law(kernel)
     frozen_too = hzmc.is_yes and not hzmc.is_random and law is not None and not law.frozen
     return frozen_too or False in (hzpm.unique, hzmc.unique)
 
 
 def exceptional_values(kernel: Kernel) -> list[Expr]:
-    """With zero entries, where one of these vanishes the search may prefer another law."""
+    """Expressions in the parameters at whose zeros the search may choose another law.
+
+    This matters only for a kernel with zero entries, which can have several invariant laws.
+    """
     if best_law(kernel) is None:
         return []
     found = []
@@ -268,26 +341,51 @@ def _why_none(kernel: Kernel) -> str:
 
 
 def invariant_law(kernel: Kernel) -> Law:
-    """A law of two consecutive lines that the PCA keeps: product, Markov, rotated or of a line.
+    """Find a law of two consecutive lines that the PCA keeps.
 
-    The first that is random is taken. Raises NoAnswerError when none is known. Warns when the law
-    is frozen, and when the kernel has other invariant laws, or may have because of zero entries.
+    Product, Markov, rotated and line laws are tried in that order. The first random one is taken.
 
+    Parameters
+    ----------
+    kernel : Kernel
+        The kernel, which may have parameters.
+
+    Returns
+    -------
+    ProductLaw, MarkovLaw, RotatedLaw or LineLaw
+        A law that is invariant for all values of the parameters.
+
+    Raises
+    ------
+    NoAnswerError
+        If no law of these kinds is known. The message says why.
+    InputError
+        If a Rule is given in place of a Kernel.
+
+    Warns
+    -----
+    UserWarning
+        If the law is frozen, or the kernel has other invariant laws, or may have because some of
+        its entries are zero.
+
+    Examples
+    --------
     >>> from revpca.models import model
     >>> invariant_law(model("eight-vertex"))
     ProductLaw(p=(1/2, 1/2))
     """
+    require_kernel(kernel, "a law of two lines")
     return _announced(kernel, best_law(kernel))
 
 
 def law_to_sample(kernel: Kernel) -> Law:
-    """As `invariant_law`, with the preference of pictures."""
+    """As `invariant_law`, but with zero entries a line law comes before a rotated one."""
     ranking = PREFERENCE if kernel.positive_rates else LINE_BEFORE_ROTATED
     return _announced(kernel, best_law(kernel, ranking))
 
 
 def _announced(kernel: Kernel, law: Law | None) -> Law:
-    """Say why there is no law, or warn that there may be others."""
+    """Return the law, and warn if there may be others. If there is none, raise and say why."""
     if law is None:
         raise NoAnswerError(f"no invariant law of this kernel is known: {_why_none(kernel)}")
     if law.frozen:

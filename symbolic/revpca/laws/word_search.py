@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import TypeAlias
 
-from revpca.errors import LimitError
+from revpca.errors import SymbolicLimitError
 from revpca.exact.arithmetic import Element, total
 from revpca.exact.field import size
 from revpca.exact.matrices.elimination import Echelon
@@ -78,7 +78,7 @@ class Step:
                 flat = [x for vector in state for x in vector]
                 work += (len(flat) + span.rank) * sum(size(x) ** 2 for x in flat)
                 if work > MAX_WORK:
-                    raise LimitError("the law is too large to check; fix some parameters")
+                    raise SymbolicLimitError("the law is too large to check")
                 rank = span.rank
                 span.add(dict(enumerate(flat)))
                 if span.rank > rank:

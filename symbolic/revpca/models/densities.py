@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 from sympy import Expr, Rel
 
-from revpca.errors import InputError, NoAnswerError, excerpt
+from revpca.errors import InputError, NoAnswerError, excerpt, repr_with_long_numbers
 from revpca.exact.solver import stated_ranges
 from revpca.exact.verdicts import listed
 from revpca.kernels import d4
@@ -38,6 +38,7 @@ _EXAMPLES = {
 }
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True, init=False)
 class DensityKernel:
     """A density `t` in a, b, c, d, with a candidate invariant density `p` in x of finite mass.

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import sympy
 from sympy import Expr, Rel
 
-from revpca.errors import InputError
+from revpca.errors import InputError, repr_with_long_numbers
 from revpca.exact.enclosures import Ball
 from revpca.exact.verdicts import Equation, Verdict
 from revpca.kernels import d4
@@ -23,6 +23,7 @@ CONDITION_OF_SLOT = {"b": 17, "c": 18, "a": 19}
 _ROUNDS = 3
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True)
 class DensityCheck:
     """The verdicts on a kernel with a density, each for almost all letters.

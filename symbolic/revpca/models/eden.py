@@ -11,7 +11,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from revpca.errors import InputError, LimitError, excerpt
+from revpca.errors import InputError, LimitError, excerpt, repr_with_long_numbers
 from revpca.kernels.distributions import whole_number
 
 EdgeLaw: TypeAlias = Callable[[np.random.Generator, tuple[int, ...]], ArrayLike]
@@ -24,6 +24,7 @@ EDGE_LAWS: dict[str, EdgeLaw] = {
 }
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True, eq=False)
 class Growth:
     """First-passage times on a ring: `times[t, j]` is that of the cell at x = 2j + t % 2.

@@ -6,7 +6,7 @@ from typing import Any
 import sympy
 from sympy import Expr, Rel
 
-from revpca.errors import InputError, NoAnswerError, excerpt
+from revpca.errors import InputError, NoAnswerError, excerpt, repr_with_long_numbers
 from revpca.kernels.distributions import whole_number
 from revpca.models.calculus import balls
 from revpca.models.calculus.large_values import sign_after_cancelling, value_at
@@ -16,6 +16,7 @@ from revpca.models.calculus.time_limit import Worker
 from revpca.models.formulas import own_symbol
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True)
 class GapLaw:
     """p(k) = weight/Z, where `weight` is 1 at k = 1 and grows by `ratio` from k to k + 1.

@@ -14,7 +14,7 @@ import sympy
 from numpy.typing import NDArray
 from sympy import Expr
 
-from revpca.errors import InputError, LimitError, NoAnswerError, excerpt
+from revpca.errors import InputError, LimitError, NoAnswerError, excerpt, repr_with_long_numbers
 from revpca.kernels.distributions import whole_number
 from revpca.models.calculus.balls import ball
 from revpca.models.calculus.large_values import Deferred, value_at
@@ -42,6 +42,7 @@ def _rounded(jump: Expr, k: Expr, at: int) -> float:
     return float(ball(value) if value.has(Deferred) else value)
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True, init=False)
 class Tasep:
     """`moving` is T(0,k,k+1;1), the probability of a jump when the particle in front has just

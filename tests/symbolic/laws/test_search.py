@@ -1,6 +1,8 @@
 import pytest
 
+import revpca
 from revpca import (
+    InputError,
     Kernel,
     LineLaw,
     NoReverseError,
@@ -10,6 +12,7 @@ from revpca import (
     reverse,
     simulate,
 )
+from revpca.errors import LimitError, NotInFieldError, SymbolicLimitError, located
 from revpca.laws import search
 from revpca.models import model
 
@@ -49,3 +52,60 @@ def test_with_zero_entries_a_condition_for_a_reverse_is_only_sufficient():
     assert analyze(kernel.subs(r="1 - q")).quasi_reversibility["r"].is_yes
     with pytest.raises(NoReverseError, match="no r-reverse is known unless"):
         reverse(kernel, "r")
+
+
+def raising(error):
+    def decide(kernel):
+        with located("row 1"):
+            raise error
+
+    return decide
+
+
+@pytest.mark.parametrize(
+    ("name", "error", "reason"),
+    [
+        ("example52", SymbolicLimitError("too long"), "row 1: too long"),
+        ("ising", SymbolicLimitError("too long"), "row 1: too long; fix some parameters"),
+        ("ising", LimitError("too long"), "row 1: too long"),
+        (
+            "ising",
+            NotInFieldError("1/0"),
+            "a candidate cannot be written in these parameters (row 1: 1/0); give them values",
+        ),
+    ],
+)
+def test_a_limit_of_the_exact_methods_is_unknown_with_its_cause(name, error, reason):
+    found = search.within_limits(raising(error), model(name))
+    assert (found.verdict, found.reason) == ("unknown", reason)
+
+
+@pytest.mark.parametrize(
+    ("name", "error"), [("ising", InputError("wrong")), ("example52", NotInFieldError("wrong"))]
+)
+def test_any_other_error_is_not_hidden_as_unknown(name, error):
+    with pytest.raises(InputError, match="wrong"):
+        search.within_limits(raising(error), model(name))
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        revpca.find_line_law,
+        revpca.find_product_law,
+        revpca.find_markov_law,
+        revpca.invariant_law,
+        lambda rule: revpca.check_condition(rule, 1, FAIR),
+        lambda rule: revpca.check_invariance(rule, FAIR),
+        lambda rule: revpca.ring_laws(rule, 2),
+    ],
+)
+def test_a_rule_is_refused_with_the_way_to_a_kernel(ask):
+    with pytest.raises(InputError, match="--grouped"):
+        ask(model("eca110", e="1/10"))
+
+
+def test_a_rule_has_a_region_of_validity_too():
+    rule = revpca.Rule(lambda left, right, d: "q" if d else None, 2, ["l", "r"])
+    [q] = rule.parameters
+    assert set(revpca.valid_if(rule, q)) == {q > 0, q < 1}

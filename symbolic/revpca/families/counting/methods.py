@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from sympy import Expr
 
-from revpca.errors import InputError, LimitError, excerpt
+from revpca.errors import InputError, LimitError, excerpt, repr_with_long_numbers
 from revpca.families.counting import markov, orbits
 from revpca.families.counting.formula import N, dimension_formula
 from revpca.families.counting.rank import dimension_by_rank
@@ -22,6 +22,7 @@ MAX_RANK_N = 24
 MAX_NON_RATIONAL_RANK_N = 6
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True)
 class Dimension:
     """One family at one n. A method that was not run gives None.

@@ -7,7 +7,7 @@ range over the other letters. Each orbit of the remaining entries is one free pa
 from dataclasses import dataclass
 from itertools import product
 
-from revpca.errors import LimitError
+from revpca.errors import LimitError, repr_with_long_numbers
 from revpca.families.definitions import Family, get_family
 from revpca.kernels import d4
 from revpca.kernels.distributions import whole_number
@@ -16,6 +16,7 @@ Index = tuple[int, ...]
 MAX_N = 24
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True)
 class Orbit:
     """Entries (a,b,c,d) that determine each other, in increasing order."""

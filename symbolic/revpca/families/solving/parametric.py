@@ -8,7 +8,7 @@ from functools import cache, cached_property
 import sympy
 from sympy import Expr, Gt, Symbol
 
-from revpca.errors import NoAnswerError, excerpt
+from revpca.errors import NoAnswerError, excerpt, repr_with_long_numbers
 from revpca.exact.arithmetic import Element
 from revpca.exact.field import Field
 from revpca.exact.matrices.elimination import Echelon, Row
@@ -23,6 +23,7 @@ from revpca.kernels.kernel import Kernel, unchecked_kernel
 from revpca.laws.kinds import ZigzagLaw
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True)
 class ParametricFamily:
     """The solutions of some conditions under `law`, as a `kernel` in the free `parameters`.

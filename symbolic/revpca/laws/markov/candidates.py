@@ -12,7 +12,7 @@ from typing import Any
 
 from flint import fmpq, nmod
 
-from revpca.errors import LimitError
+from revpca.errors import LimitError, SymbolicLimitError
 from revpca.exact.arithmetic import Element, total
 from revpca.exact.extensions import Algebraic
 from revpca.exact.matrices import modular
@@ -57,8 +57,8 @@ class Candidate:
                     return pair
             if self.refutation:
                 return self.refutation
-        advice = "; fix some parameters" if self.field.symbols else ""
-        raise LimitError(f"F and B, if they exist, have entries too long to find{advice}")
+        cause = "F and B, if they exist, have entries too long to find"
+        raise SymbolicLimitError(cause) if self.field.symbols else LimitError(cause)
 
     def has_small_ring_law(self) -> bool:
         """For a pair that is refuted, and so gains nothing from cancellation."""
