@@ -47,6 +47,7 @@ _Result = TypeVar("_Result")
 _Automaton = TypeVar("_Automaton", bound="Automaton")
 
 MAX_PARAMETERS = 2500
+MAX_SUPPORTS = 300
 _MAX_PARAMETERS_TO_CHECK_AT_ONCE = 200
 
 
@@ -303,6 +304,30 @@ def named_symbols(automaton: Automaton) -> list[Symbol]:
     """The parameters, then those that only the assumptions still speak of."""
     assumed = (symbol for relation in automaton.assumptions for symbol in relation.free_symbols)
     return list(dict.fromkeys([*automaton.parameters, *assumed]))
+
+
+def closed_supports(automaton: Automaton) -> tuple[list[frozenset[int]], bool]:
+    """The sets of letters that the PCA never leaves, largest first, and whether these are all."""
+    T, everything = automaton.table(), frozenset(range(automaton.n))
+    if automaton.positive_rates:
+        return [everything], True
+
+    def closure(letters: frozenset[int]) -> frozenset[int]:
+        while letters != everything:
+            rows = list(product(letters, repeat=len(automaton.parents)))
+            new = {d for d in everything - letters if any(T[*row, d] for row in rows)}
+            if not new:
+                break
+            letters |= new
+        return letters
+
+    found, pending = {everything}, [frozenset[int]()]
+    while pending and len(found) <= MAX_SUPPORTS:
+        start = pending.pop()
+        larger = {closure(start | {letter}) for letter in everything - start} - found
+        found |= larger
+        pending += larger
+    return sorted(found, key=lambda support: (-len(support), sorted(support))), not pending
 
 
 def copy_with(automaton: _Automaton, **changes: object) -> _Automaton:

@@ -64,7 +64,21 @@ class _WeightParser(Parser):
         token = self.tokens[-1]
         if token != "xor" or token in self.parameters:
             return token == "⊕"
+        if self.is_followed_by_a_list():  # As in 0.8 xor(a, c), where it is the function.
+            return False
         return starts_a_factor(self.tokens[-2]) or self.tokens[-2].isdigit()
+
+    def is_followed_by_a_list(self) -> bool:
+        """Whether the next token comes before round brackets with a comma directly inside."""
+        if self.tokens[-2] != "(":
+            return False
+        depth = 0
+        for position in range(len(self.tokens) - 2, 0, -1):
+            token = self.tokens[position]
+            depth += (token in CLOSING) - (token in CLOSING.values())
+            if depth == 0 or (depth == 1 and token == ","):
+                break
+        return depth == 1
 
     def negation(self) -> Node:
         node = super().negation()
