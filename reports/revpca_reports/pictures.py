@@ -30,7 +30,8 @@ try:
     from matplotlib.colors import ListedColormap, Normalize
     from matplotlib.figure import Figure
     from matplotlib.lines import Line2D
-    from matplotlib.patches import Patch
+    from matplotlib.patches import Patch, PathPatch
+    from matplotlib.path import Path as Outline
     from matplotlib.ticker import MaxNLocator
 finally:
     if _backend:
@@ -40,7 +41,7 @@ if _backend and _first_import:
         matplotlib.rcParams["backend"] = _backend
 
 # For other modules that draw, so that Matplotlib is always imported as above.
-__all__ = ["Axes", "Figure", "Line2D", "Patch", "PolyCollection"]
+__all__ = ["Axes", "Figure", "Line2D", "Outline", "Patch", "PathPatch"]
 
 # A seed gives one picture whatever the user's settings, and `text.usetex` would run their text.
 own_style = matplotlib.style.context(["default", {"svg.hashsalt": "revpca"}])
@@ -59,13 +60,13 @@ def picture_format(path: str | Path) -> str:
     return suffix[1:]
 
 
-def encode(figure: Figure, kind: str) -> bytes:
+def encode(figure: Figure, kind: str, dpi: int = 150) -> bytes:
     """A figure as the bytes of a file. It has no date, so the same figure gives the same bytes."""
     data = io.BytesIO()
     undated = {"Date": None, "Creator": None} if kind == "svg" else {"Software": None}
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
-        figure.savefig(data, format=kind, dpi=150, metadata=undated, bbox_inches="tight")
+        figure.savefig(data, format=kind, dpi=dpi, metadata=undated, bbox_inches="tight")
     return data.getvalue()
 
 
