@@ -4,7 +4,7 @@ A plain string is always text, and every renderer escapes it. Only `Math` carrie
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, is_dataclass
+from dataclasses import dataclass, is_dataclass, replace
 from typing import Any, Literal, TypeAlias, TypeVar, cast
 
 from sympy import Basic, Symbol
@@ -22,8 +22,10 @@ class Math:
 
 @dataclass(frozen=True)
 class Marked:
+    """Content in another style: bold, italic, the colour of a good or bad verdict, or code."""
+
     content: "Inline"
-    tone: Literal["strong", "good", "bad", "code"] = "strong"
+    tone: Literal["strong", "emphasis", "good", "bad", "code"] = "strong"
 
 
 @dataclass(frozen=True)
@@ -50,12 +52,23 @@ class Heading:
 
 @dataclass(frozen=True)
 class Contents:
-    """The document's top headings, in one paragraph."""
+    """The document's top headings in one paragraph or, if `full`, a table of two levels."""
+
+    full: bool = False
 
 
 @dataclass(frozen=True)
 class Paragraph:
     content: Inline
+
+
+@dataclass(frozen=True)
+class ListItem:
+    """A paragraph of a list, with its number or bullet. `depth` is 1 unless lists are nested."""
+
+    label: str
+    content: Inline
+    depth: int = 1
 
 
 @dataclass(frozen=True)
@@ -100,7 +113,7 @@ class Graph:
     caption: str
 
 
-Block: TypeAlias = Heading | Contents | Paragraph | Lines | Table | Figure | Graph
+Block: TypeAlias = Heading | Contents | Paragraph | ListItem | Lines | Table | Figure | Graph
 
 
 @dataclass(frozen=True)
@@ -151,6 +164,32 @@ def rewritten(part: _Part, change: Callable[[Any], object]) -> _Part:
         fields = {name: rewritten(inner, change) for name, inner in vars(part).items()}
         return cast(_Part, cast(Any, type(part))(**fields))
     return cast(_Part, change(part))
+
+
+def with_links(part: _Part, change: Callable[[Link], Inline]) -> _Part:
+    """A copy, with `change` applied to each of its links."""
+    if isinstance(part, Link):
+        return cast(_Part, change(part))
+    if isinstance(part, list | tuple):
+        return cast(_Part, type(part)(with_links(inner, change) for inner in part))
+    if is_dataclass(part):
+        fields = {name: with_links(inner, change) for name, inner in vars(part).items()}
+        return cast(_Part, cast(Any, type(part))(**fields))
+    return part
+
+
+def numbered(blocks: Sequence[Block]) -> list[Block]:
+    """The same blocks, with their headings numbered as 1., 1.1, 1.1.1 and so on."""
+    result: list[Block] = []
+    counters: list[int] = []
+    for block in blocks:
+        if isinstance(block, Heading):
+            counters = (counters + [0] * block.level)[: block.level]
+            counters[-1] += 1
+            number = ".".join(map(str, counters)) + ("." if block.level == 1 else "")
+            block = replace(block, text=f"{number} {block.text}")
+        result.append(block)
+    return result
 
 
 def symbols_in(part: object) -> set[Symbol]:

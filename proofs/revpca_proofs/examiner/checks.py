@@ -17,6 +17,7 @@ from revpca import (
     reverse,
 )
 from revpca.exact.field import is_zero
+from revpca.written_proofs import place_of
 from revpca_proofs.examiner.claims import Counterexample, Evidence, NotChecked, Reach, Step, require
 
 N = sympy.Symbol("n")
@@ -26,18 +27,18 @@ BURNSIDE = Step(
 BY_ORBITS = Step(
     "manual",
     "A family's dimension is the number of orbits of its free entries, for every positive p",
-    "docs/dimensions.md#a-family-for-every-n-and-every-positive-p",
+    place_of("A family, for every n and every positive p"),
 )
 FREE_P = Step(
     "manual",
     "A kernel with positive rates determines p, so letting p vary adds the dimension of p",
-    "docs/dimensions.md#letting-p-vary",
+    place_of("Letting p vary"),
 )
 TO_REVERSE = Step(
     "manual",
     "A stationary diagram whose rectangles all factorise by a stochastic kernel is that kernel's "
     "diagram, and its law on two lines is invariant",
-    "docs/steps.md#from-rectangles-to-a-reverse",
+    place_of("From rectangles to a reverse"),
 )
 
 

@@ -53,7 +53,7 @@ def _(printed: str) -> Finding:
     return proved(
         _along(STATIONARY, (0, 2)),
         _from_either_side(printed),
-        "the sweeps for a line of any length, under Cond 2 and under Cond 3",
+        "the face inductions for a line of any length, under Cond 2 and under Cond 3",
         STEEP_LINES,
     )
 
@@ -68,7 +68,7 @@ def _(printed: str) -> Finding:
     return proved(
         STATIONARY.assuming(COND_2).watching(P=[(-2, 2), (-1, 1), (0, 0), (0, 2), (0, 4)]),
         [*steep_lines("c"), Goal(printed)],
-        "the sweeps for every m, and the law of the five cells of m = 2",
+        "the face inductions for every m, and the law of the five cells of m = 2",
         STEEP_LINES,
     )
 
@@ -99,7 +99,7 @@ def _(printed: str) -> Finding:
     return proved(
         _along(STATIONARY, (1, 3)),
         _from_either_side(printed),
-        "the sweeps for a line of any slope and length, under Cond 2 and under Cond 3",
+        "the face inductions for a line of any slope and length, under Cond 2 and under Cond 3",
         FLAT_LINES,
         STEEP_LINES,
     )
@@ -116,7 +116,7 @@ def _(printed: str) -> Finding:
     return proved(
         _along(ROTATED, (1, 3)),
         [*turned_back(), *steep_lines("c"), Goal(printed)],
-        "the sweeps for a line of any slope and length of the diagram turned back",
+        "the face inductions for a line of any slope and length of the diagram turned back",
         FLAT_LINES,
         STEEP_LINES,
     )

@@ -186,6 +186,6 @@ def _() -> Finding:
     return proved(
         *markov_when_turned(_ROTATED),
         "if three cells of the zigzag are a Markov chain, with any matrices, Cond 6 holds; under "
-        "Cond 6, sweeps from both sides leave a chain on every zigzag",
+        "Cond 6, face inductions from both sides leave a chain on every zigzag",
         VERTICAL_ZIGZAG,
     )

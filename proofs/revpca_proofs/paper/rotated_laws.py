@@ -158,7 +158,7 @@ def _(printed: str) -> Finding:
     return proved(
         ROTATED.watching(P=[(0, 0), (0, 2), (0, 4)]),
         [*turned_back(), *steep_lines("c"), Goal(printed)],
-        "the sweeps for a vertical line, of any length, of the diagram turned back",
+        "the face inductions for a vertical line, of any length, of the diagram turned back",
         STEEP_LINES,
     )
 
@@ -197,6 +197,6 @@ def _() -> Finding:
     return proved(
         *markov_when_turned(_WITH_R),
         "if three cells of a vertical zigzag are a Markov chain, with any matrices, Cond 3 holds, "
-        "and then sweeps from both sides leave every vertical zigzag i.i.d.",
+        "and then face inductions from both sides leave every vertical zigzag i.i.d.",
         VERTICAL_ZIGZAG,
     )

@@ -1,11 +1,11 @@
-"""The steps between the checks and the paper's sentences, each with its theorem or its proof."""
+"""The steps between the checks and the paper's sentences that no machine has checked.
 
+A `textbook` step names a standard theorem. A `manual` step names the heading of its written proof,
+in a page of docs/proofs/.
+"""
+
+from revpca.written_proofs import place_of
 from revpca_proofs.examiner.claims import Step
-
-
-def _manual(text: str, section: str, page: str = "steps") -> Step:
-    return Step("manual", text, f"docs/{page}.md#{section}")
-
 
 TO_MEASURE = Step(
     "textbook",
@@ -45,115 +45,134 @@ PINSKER = Step(
     "Pinsker's inequality",
 )
 
-POSITIVE_LAW = _manual(
+POSITIVE_LAW = Step(
+    "manual",
     "With positive rates, an invariant law gives every finite window a positive probability, and "
     "a law that meets a Cond is positive",
-    "positive-laws",
+    place_of("Positive laws"),
 )
-TWO_LINES = _manual(
-    "The invariant law is the diagram's law on two lines, and a diamond's law is that of its three "
+TWO_LINES = Step(
+    "manual",
+    "The invariant law is the diagram's law on two lines, and a face's law is that of its three "
     "lower cells times the kernel",
-    "positive-laws",
+    place_of("Positive laws"),
 )
-TURNING = _manual(
+TURNING = Step(
+    "manual",
     "The diagram of a g-reverse is the image of the diagram by g, so reverses compose as the "
     "symmetries do",
-    "composing-reverses",
+    place_of("Composing reverses"),
 )
-POLYLINES = _manual(
-    "A polyline, prolonged down to the first two lines, bounds a finite set of faces, and sweeping "
-    "them leaves the chain's weights on it",
-    "polylines",
+POLYLINES = Step(
+    "manual",
+    "A polyline, prolonged down to the first two lines, bounds a finite set of faces, and a face "
+    "induction leaves the chain's weights on it",
+    place_of("Polylines"),
 )
-SAME_RECTANGLES = _manual(
-    "Under a product law the sweep leaves p on each cell of the turned border, so the same kernel "
-    "gives each rectangle the same law",
-    "from-rectangles-to-a-reverse",
+SAME_RECTANGLES = Step(
+    "manual",
+    "Under a product law the face induction leaves p on each cell of the turned border, so the "
+    "same kernel gives each rectangle the same law",
+    place_of("From rectangles to a reverse"),
 )
-FROM_REVERSE = _manual(
+FROM_REVERSE = Step(
+    "manual",
     "Under a sideways reverse, a cell given its parents is independent of the earlier turned lines "
     "and of the other cells of its own turned line, which gives the equation on two faces",
-    "from-a-reverse-to-two-faces",
+    place_of("From a reverse to two faces"),
 )
-FLAT_LINES = _manual("A line of slope at most 1 lies on a polyline", "lines")
-STEEP_LINES = _manual(
-    "The sweeps on the two sides of a path of steps u and v leave independent the ends of its "
-    "steps v (or u) and the diagonal from its foot, and each steep line consists of such ends",
-    "lines",
+FLAT_LINES = Step(
+    "manual", "A line of slope at most 1 lies on a polyline", place_of("Straight lines")
 )
-VERTICAL_ZIGZAG = _manual(
+STEEP_LINES = Step(
+    "manual",
+    "The face inductions on the two sides of a path of steps u and v leave independent the ends "
+    "of its steps v (or u) and the diagonal from its foot, and each steep line consists of such "
+    "ends",
+    place_of("Straight lines"),
+)
+VERTICAL_ZIGZAG = Step(
+    "manual",
     "If the turned law is Markov, three consecutive cells of a vertical zigzag are a Markov chain; "
-    "and the two sideways sweeps leave the weights of a chain on every vertical zigzag",
-    "vertical-zigzags",
+    "and the two sideways face inductions leave the weights of a chain on every vertical zigzag",
+    place_of("Vertical zigzags"),
 )
-TWO_COLUMNS = _manual(
+TWO_COLUMNS = Step(
+    "manual",
     "For every m, the two sums are marginals of the two products for a square window",
-    "two-columns",
+    place_of("Two columns"),
 )
-ONE_SOURCE = _manual(
+ONE_SOURCE = Step(
+    "manual",
     "A law with such reverses is the turned diagram of a kernel U that keeps p and has T as its "
     "r-reverse, and U and p determine that diagram",
-    "the-rotated-law-is-unique",
+    place_of("The rotated law is unique"),
 )
-TRIPLES = _manual(
-    "If the bottom triple is i.i.d., a diamond has the law that the product law gives it; and an "
+TRIPLES = Step(
+    "manual",
+    "If the bottom triple is i.i.d., a face has the law that the product law gives it; and an "
     "ergodic PCA has one invariant law",
-    "triples",
+    place_of("Triples"),
 )
-STRETCH = _manual(
+STRETCH = Step(
+    "manual",
     "For every k and n, two steps between fixed letters have this product as their chance, and "
     "keep the product law",
-    "a-stretch-between-fixed-letters",
+    place_of("A stretch between fixed letters"),
 )
-ENTROPY = _manual(
+ENTROPY = Step(
+    "manual",
     "The relative entropy decays on every ring, and a window has the same law on a ring that holds "
     "its light cone",
-    "theorem-8",
-    "ergodicity",
+    place_of("Ergodicity under a product law"),
 )
-MARKOV_TEST = _manual(
+MARKOV_TEST = Step(
+    "manual",
     "A kernel with positive rates keeps a Markov law iff the matrices from its ring of three cells "
     "meet Cond 4",
-    "deciding-whether-a-markov-law-is-invariant",
-    "mathematics",
+    place_of("Deciding whether a Markov law is invariant"),
 )
-PERIMETER = _manual(
+PERIMETER = Step(
+    "manual",
     "For q below 1/3, a cell is decided by the finite animal of cells that copy their parents",
-    "the-gas-with-a-perimeter",
+    place_of("The gas with a perimeter"),
 )
-PARTICLES = _manual(
+PARTICLES = Step(
+    "manual",
     "Each gap and the speed ahead of it give the next speed and gap by a draw of their own, so "
     "independence lasts, by induction on t",
-    "particles",
+    place_of("Particles"),
 )
-GAP_LAW = _manual(
+GAP_LAW = Step(
+    "manual",
     "By induction on the gap, each solution is p(1) times these terms, and a total of 1 makes "
     "p(1) = 1/Z",
-    "particles",
+    place_of("Particles"),
 )
-LAST_EDGE = _manual(
+LAST_EDGE = Step(
+    "manual",
     "A fastest path ends with one of three edges, whose times are independent of the earlier lines",
-    "first-passage",
+    place_of("First passage"),
 )
-FREE_ENTRIES = _manual(
+FREE_ENTRIES = Step(
+    "manual",
     "Solutions that are affine in k free entries, one of them positive, have a positive part of "
     "dimension k",
-    "matrices",
-    "dimensions",
+    place_of("Spaces of matrices"),
 )
-NEARBY = _manual(
+NEARBY = Step(
+    "manual",
     "The entries with a letter s differ from those of the positive solution by a linear form in "
     "the free differences, so they are positive near it",
-    "matrices",
-    "dimensions",
+    place_of("Spaces of matrices"),
 )
-BLOCKS = _manual(
+BLOCKS = Step(
+    "manual",
     "The n^2 blocks of a kernel share no entry and no equation, so their dimensions add",
-    "matrices",
-    "dimensions",
+    place_of("Spaces of matrices"),
 )
-FOUR_LETTERS = _manual(
+FOUR_LETTERS = Step(
+    "manual",
     "A subset involves at most four letters, so what holds on up to five holds on any number",
-    "tables-2-to-4",
-    "dimensions",
+    place_of("Tables 2 to 4"),
 )

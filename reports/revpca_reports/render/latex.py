@@ -21,6 +21,7 @@ from revpca_reports.render.mathematics import flowing_latex
 
 _MARKS = {
     "strong": r"\textbf{{{}}}",
+    "emphasis": r"\emph{{{}}}",
     "good": r"{{\revpcaColor{{0,0.4,0.15}}{}}}",
     "bad": r"{{\revpcaColor{{0.7,0.05,0.05}}\textbf{{{}}}}}",
     "code": r"\textsf{{{}}}",

@@ -16,6 +16,7 @@ from revpca_reports.document import (
     Inline,
     Lines,
     Link,
+    ListItem,
     Marked,
     Paragraph,
     Table,
@@ -23,7 +24,7 @@ from revpca_reports.document import (
 )
 from revpca_reports.render.control_characters import harmless, spelled
 
-_STYLES = {"strong": "bold", "good": "green", "bad": "bold red", "code": ""}
+_STYLES = {"strong": "bold", "emphasis": "italic", "good": "green", "bad": "bold red", "code": ""}
 _JUSTIFY: dict[str, JustifyMethod] = {"l": "left", "c": "center", "r": "right"}
 # A rule under the header, in ASCII so that it survives any encoding.
 _RULED_HEAD = box.Box("    \n" * 2 + " -- \n" + "    \n" * 5, ascii=True)
@@ -72,6 +73,8 @@ def render_terminal(document: Document, interactive: bool = False, encoding: str
                 console.print(styled(Marked(text)))
             case Paragraph(content=content):
                 console.print(styled(content), soft_wrap=not interactive)
+            case ListItem(label=label, content=content):
+                console.print(styled((label, " ", content)), soft_wrap=not interactive)
             case Lines(items=items) if interactive and len(items) <= _MAX_STYLED_LINES:
                 console.print(Padding(Text("\n").join(map(styled, items)), (0, 0, 0, 2)))
             case Lines(items=items):  # Written directly: Rich is slow on thousands of long lines.

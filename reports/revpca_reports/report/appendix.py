@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 from typing import Any, cast
 
+from revpca.written_proofs import cited_title
 from revpca_proofs import Claim, Outcome, Step, prove_independent
 from revpca_proofs.examiner.claims import BASES
 from revpca_proofs.examiner.runner import is_part_of
@@ -21,6 +22,7 @@ from revpca_reports.document import (
     paragraph,
 )
 from revpca_reports.report.prose import formula, typeset
+from revpca_reports.report.written_proofs import supplement_section
 from revpca_reports.views.notation import code, mixed
 from revpca_reports.views.proving.claims import KINDS, changes, reach
 from revpca_reports.views.proving.proofs import proof_blocks
@@ -115,7 +117,9 @@ def _evidence(outcome: Outcome, ids: Sequence[str]) -> list[Inline]:
     if outcome.correction:
         facts.append(("The correction", outcome.correction.summary))
     for step in standing.steps:
-        facts.append(("Rests on" if step in standing.own_steps else "Inherits", typeset(str(step))))
+        source = (" (", _source(step), ")") if step.source else ""
+        relation = "Rests on" if step in standing.own_steps else "Inherits"
+        facts.append((relation, (typeset(step.text), source)))
     facts.append(("Uses", joined([Link(code(id), id) for id in used])))
     return [(Marked(f"{name}: "), value) for name, value in facts if value]
 
@@ -152,14 +156,14 @@ def _steps(numbers: Mapping[Step, int]) -> list[Block]:
     ]
     return [
         Heading("B. Steps that no machine checked", anchor="steps"),
-        paragraph("A written proof is given by its page and section in revpca's manual."),
+        paragraph("A written proof is given by its section in the supplement to this report."),
         Table(["", "basis", "step", "source"], rows, "rlll", (4, 9, 59, 28), small=True),
     ]
 
 
 def _source(step: Step) -> Inline:
-    page, _, section = step.source.partition("#")
-    return (code(page), ": ", section.replace("-", " ")) if section else step.source
+    title = cited_title(step.source)
+    return supplement_section(title) if title else step.source
 
 
 def _slips() -> list[Block]:

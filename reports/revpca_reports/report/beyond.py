@@ -17,8 +17,9 @@ from revpca.families.counting.markov import SOME_HZMC
 from revpca.models import model
 from revpca_proofs import TableRow
 from revpca_reports.document import Block, Inline, Marked, joined, paragraph
+from revpca_reports.report.written_proofs import supplement_section
 from revpca_reports.views.dimensions import dimension_table, polynomial
-from revpca_reports.views.notation import code, mixed
+from revpca_reports.views.notation import mixed
 
 _LETTERS = 3
 _RANK_SIZES = range(2, 6)
@@ -29,8 +30,9 @@ def _result(title: str, *text: Inline) -> Block:
     return paragraph(Marked(f"{title}. "), *text)
 
 
-def _basis(page: str, rest: str) -> Inline:
-    return Marked(" Basis: "), "our written proof, in ", code(f"docs/{page}.md"), mixed(rest)
+def _basis(title: str, rest: str) -> Inline:
+    """Cite the written proof with this heading. `rest` continues the sentence."""
+    return Marked(" Basis: "), f"our written proof ({supplement_section(title)})", mixed(rest)
 
 
 def _copying(left: int, below: int, right: int) -> Kernel:
@@ -67,7 +69,7 @@ def _markov_test() -> Block:
             f"${below}^{{[d=b]}}$, it finds that there is none."
         ),
         _basis(
-            "mathematics",
+            "Deciding whether a Markov law is invariant",
             ", with the Perron–Frobenius theorem. Each law found is checked against Cond 4.",
         ),
     )
@@ -90,7 +92,7 @@ def _markov_dimension() -> Block:
             "the positive commuting pairs can be counted by the Jordan type of $F$."
         ),
         _basis(
-            "dimensions",
+            "The kernels that keep some Markov law",
             f". For $n = {found[0].n}$ to ${found[-1].n}$, the exact rank of a Jacobian at one "
             "such kernel gives the same values: ",
         ),
@@ -115,7 +117,7 @@ def _mixing_rate() -> Block:
             f"{found.ergodic.steps(cells=_WINDOW)} steps. This is an upper bound."
         ),
         _basis(
-            "ergodicity",
+            "Ergodicity under a product law",
             ", with Pinsker's inequality; section 3.1 sketches it. Its inequalities are certified "
             "on small rings only.",
         ),
@@ -129,15 +131,14 @@ def _markov_ergodicity() -> Block:
             "Theorem 8 is for a product law. A kernel with positive rates that keeps an HZMC is "
             "ergodic too. Given the later line, the earlier cells are independent under that law, "
             "and each passes through a channel that forgets with a positive probability. So a "
-            "step removes a share of the relative entropy of one line given the other. A positive "
-            "Markov chain factorises over its even and odd cells, with a constant that does not "
-            "depend on its length, so two steps remove a share of the whole. We give no rate."
+            "step removes a share of the relative entropy of one line given the other. For a "
+            "positive Markov chain of any length, the entropies of each line given the other sum "
+            "to at least a fixed share of the whole. So two steps remove a share of the whole. The "
+            "rate is explicit, but too slow to be of use."
         ),
         _basis(
-            "ergodicity",
-            ". It rests on the block factorization theorem of Caputo and Parisi "
-            "(arXiv:2004.10574). We use it for a chain with two alternating matrices and free "
-            "ends, and have not checked that form against their proof.",
+            "Ergodicity under a Markov law",
+            ", with Pinsker's inequality. Its inequalities are tested on short chains only.",
         ),
     )
 
@@ -155,7 +156,7 @@ def _families(everything: Sequence[TableRow]) -> list[Block]:
                 f"other {len(further)}, with their dimensions for every $n$."
             ),
             _basis(
-                "dimensions",
+                "A family, for every n and every positive p",
                 f", with Burnside's lemma. For $n = {sizes[0]}$ to ${sizes[-1]}$, a count of "
                 "orbits and the exact rank give the same values.",
             ),

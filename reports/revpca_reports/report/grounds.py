@@ -31,7 +31,7 @@ def _bases(outcomes: Sequence[Outcome]) -> list[Block]:
             "claim's steps gives its ",
             Marked("basis"),
             ". Appendix A has the steps of each claim, and Appendix B states them. The written "
-            "proofs are in revpca's manual; no machine has checked them, and no referee.",
+            "proofs are in the supplement; no machine has checked them, and no referee.",
         ),
         Table(
             ["basis", "meaning", "claims", "with a certificate"],

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from revpca import __version__
 from revpca_proofs import Erratum, Outcome, TableRow, count_by_basis, errata, table
 from revpca_reports.document import (
     Block,
@@ -26,6 +27,10 @@ from revpca_reports.views.notation import mixed
 from revpca_reports.views.proving import claims
 
 _PAPER = "Casse and Marcovici, Probabilistic cellular automata with memory two"
+
+
+def _version() -> Block:
+    return paragraph(f"Computed and written by revpca {__version__}.")
 
 
 def _counted(found: Sequence[Erratum]) -> str:
@@ -105,6 +110,7 @@ def report_documents(outcomes: Sequence[Outcome]) -> dict[str, Document]:
     everything, found = table(all_families=True), errata(outcomes)
     printed = [row for row in everything if row.printed_formula is not None]
     blocks = [
+        _version(),
         *_abstract(outcomes, found),
         Contents(),
         *_table_one(printed),
@@ -119,8 +125,9 @@ def report_documents(outcomes: Sequence[Outcome]) -> dict[str, Document]:
     return {
         "verification": Document(f"Verification of {_PAPER}", blocks),
         "table1": dimensions.table_document(printed, p_free=False, typeset=True),
-        "errata": Document(f"Errata for {_PAPER}", [scope, *errata_blocks(found)]),
+        "errata": Document(f"Errata for {_PAPER}", [_version(), scope, *errata_blocks(found)]),
         "supplement": Document(
-            f"Tables and models recomputed from {_PAPER}", supplement_blocks(everything)
+            f"Written proofs and recomputed tables for {_PAPER}",
+            [_version(), *supplement_blocks(everything)],
         ),
     }

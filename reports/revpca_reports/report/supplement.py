@@ -1,6 +1,8 @@
-"""The supplement: the paper's tables and applications, recomputed."""
+"""The supplement: the written proofs, then the paper's tables and applications, recomputed."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import cast
 
 from revpca import NoAnswerError, analyze, get_family, orbits, parametrize, reverse, simulate
 from revpca.models import DensityKernel, Tasep, first_passage, model
@@ -15,8 +17,10 @@ from revpca_reports.document import (
     Lines,
     Table,
     joined,
+    numbered,
     paragraph,
 )
+from revpca_reports.report.written_proofs import section_numbers, written_proof_blocks
 from revpca_reports.views import dimensions, kernels, models
 from revpca_reports.views.inclusions import inclusion_graph
 from revpca_reports.views.laws import law_blocks
@@ -152,10 +156,14 @@ def _applications() -> list[Block]:
 
 
 def supplement_blocks(everything: Sequence[TableRow]) -> list[Block]:
+    """`everything` has a row for each family, in Table 1 or not."""
     printed = [row for row in everything if row.printed_formula is not None]
-    return [
-        Contents(),
-        Heading("Table 1 with its conditions"),
+    last_proof = [*section_numbers().values()][-1].split(".")[0]
+    first_heading, *proofs = written_proof_blocks()
+    sections = [
+        replace(cast(Heading, first_heading), new_page=True),
+        *proofs,
+        Heading("Table 1 with its conditions", new_page=True),
         *dimensions.table_blocks(printed, typeset=True),
         Heading("The three methods: rank / orbits / formula", 2),
         dimensions.methods_table(printed),
@@ -166,3 +174,10 @@ def supplement_blocks(everything: Sequence[TableRow]) -> list[Block]:
         *kernels.formula_blocks(),
         *_applications(),
     ]
+    introduction = paragraph(
+        f"Sections 1 to {last_proof} are the written proofs: every step that the verification "
+        "report, or an answer of revpca, says is proved by hand. They can be read without the "
+        "paper. No machine has checked them, and no referee. The later sections recompute the "
+        "paper's tables and applications."
+    )
+    return [introduction, Contents(full=True), *numbered(sections)]

@@ -7,6 +7,7 @@ import sympy
 
 from brute_force import ROOT
 from mutants import paper_outcomes
+from revpca.written_proofs import cited_title
 from revpca_proofs import Step, count_by_basis, paper_claims, verify
 from revpca_proofs.examiner import checks
 from revpca_proofs.examiner.claims import BASES
@@ -64,10 +65,10 @@ def test_a_step_outside_a_check_is_named(ids, step):
 def test_every_step_is_used_and_every_manual_one_has_its_proof():
     used = {step for x in paper_outcomes().values() for step in (x.correction or x).steps}
     assert {step for step in used if step.basis != "partial"} == STEPS
+    pages = "\n".join(page.read_text("utf-8") for page in (ROOT / "docs" / "proofs").glob("*.md"))
+    headings = re.findall(r"^#+ (.+)", pages, re.MULTILINE)
     for step in (step for step in STEPS if step.basis == "manual"):
-        page, anchor = step.source.split("#")
-        headings = re.findall(r"^#+ (.+)", (ROOT / page).read_text("utf-8"), re.MULTILINE)
-        assert anchor in [re.sub(r"[^\w -]", "", x).lower().replace(" ", "-") for x in headings]
+        assert cited_title(step.source) in headings
 
 
 def test_a_claim_verified_alone_has_the_same_basis():
