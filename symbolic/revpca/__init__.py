@@ -41,6 +41,7 @@ from revpca.laws.validity import valid_if
 from revpca.notation.parser import parse_expression
 from revpca.notation.typeset import latex
 from revpca.rules.rule import Rule
+from revpca.without_law.estimates import Estimate, estimate
 from revpca.without_law.stationary_bounds import Bounds, bounds
 from revpca.without_law.sweeps import Sweep, sweep
 
@@ -67,6 +68,7 @@ __all__ = [
     "Bounds",
     "Dimension",
     "Ergodicity",
+    "Estimate",
     "Family",
     "Field",
     "InputError",
@@ -102,6 +104,7 @@ __all__ = [
     "dimension_formula",
     "dimensions",
     "ergodic",
+    "estimate",
     "find_line_law",
     "find_markov_law",
     "find_product_law",

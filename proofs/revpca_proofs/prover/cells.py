@@ -1,4 +1,9 @@
-"""Are some cells of the diagram independent, for every kernel that meets the hypotheses?"""
+"""The proof or refutation that some cells of the diagram are independent, under hypotheses on T.
+
+The joint law of the cells is a sum over all their ancestors. If that sum can be removed one cell at
+a time (see `peeling`), a product of the laws of single cells is left, which proves independence.
+Otherwise we look for an exact kernel under which a few of the cells are dependent.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -78,10 +83,11 @@ class _Diagram:
         return derivation if derivation.attempt(goal, self.limit) else None
 
     def low(self, cells: Sequence[Cell]) -> Sequence[Cell]:
+        """The cells translated as far down as they can go, if the diagram is stationary."""
         return lowered(cells) if self.stationary else cells
 
     def stuck_part(self, cells: Sequence[Cell]) -> list[Cell]:
-        """A few of the cells, as low as can be, that do not peel either."""
+        """A small subset of the cells whose law does not peel either. It is cheaper to refute."""
         ordered = sorted(cells, key=lambda cell: cell[::-1])
         prefixes = (ordered[: 2**k] for k in range(1, len(cells).bit_length() + 1))
         part = next((x for x in prefixes if not self.peeled(self.low(x))), ordered)
@@ -113,14 +119,33 @@ def _from_fewer(
 
 
 def prove_independent(cells: Iterable[Sequence[int]], given: Iterable[str] | str = ()) -> Proof:
-    """Whether the cells (x, t) are independent, for every n, every law and every kernel that meet
-    the hypotheses. Lines 0 and 1 are i.i.d. with law p; but if a hypothesis has F, B or rho, they
-    have that Markov law.
+    """Decide whether some cells are independent, for all kernels and laws that meet hypotheses.
 
-    `yes` also means that each cell has law p, or rho. Under Cond 1, or Cond 4, the diagram is
-    stationary, and t may be negative. Raises InputError for a malformed cell or hypothesis,
-    LimitError for too large a cone.
+    The answer is for every alphabet. Lines 0 and 1 of the diagram are i.i.d. with law p; but if a
+    hypothesis has F, B or rho, they have that Markov law.
 
+    Parameters
+    ----------
+    cells : iterable of (int, int)
+        The cells (x, t), with x + t even. Under Cond 1, or Cond 4, the diagram is stationary, and
+        t may be negative.
+    given : str or iterable of str, optional
+        The hypotheses, as for `prove`.
+
+    Returns
+    -------
+    Proof
+        A `yes` also means that each cell has the law p, or rho.
+
+    Raises
+    ------
+    InputError
+        If a cell or a hypothesis is malformed.
+    LimitError
+        If there are too many cells, or they have too many ancestors.
+
+    Examples
+    --------
     >>> prove_independent([(0, 0), (0, 2), (0, 4)], "cond1, cond2").verdict
     'yes'
     >>> prove_independent([(0, 0), (0, 2), (0, 4)], "cond1").counterexample.cells

@@ -1,4 +1,4 @@
-"""A derivation as the verdict on a claim."""
+"""The bridge from the prover to the examiner: run a search, and report it as a claim's finding."""
 
 from collections.abc import Sequence
 from typing import TypeAlias
@@ -13,7 +13,7 @@ Finding: TypeAlias = Evidence | NotChecked
 
 
 def refutation(failure: Failure) -> Counterexample:
-    """Arrays are listed with their last letter running fastest."""
+    """The counterexample to raise. Its arrays are listed with their last letter running fastest."""
     at = ", ".join(f"{name} = {letter}" for name, letter in failure.letters.items())
     return Counterexample(
         equation=failure.equation,

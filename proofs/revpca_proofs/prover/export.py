@@ -1,4 +1,4 @@
-"""Certificates as files, with the checker beside them."""
+"""Writing certificates out as JSON files, with a copy of the checker to go beside them."""
 
 import json
 from collections.abc import Mapping

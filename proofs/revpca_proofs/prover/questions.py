@@ -1,4 +1,8 @@
-"""Questions of one's own: does an identity follow, and are some cells independent?"""
+"""The function `prove`, which decides whether a user's identity follows from hypotheses.
+
+It reads the hypotheses, runs the search, and returns a `Proof`: a checked certificate, an exact
+counterexample, or the reason why there is neither.
+"""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -32,11 +36,23 @@ NOT_FOUND = f"no counterexample was found on up to {SIZES[-1]} letters"
 
 @dataclass(frozen=True)
 class Refutation:
-    """A kernel and laws that meet the hypotheses, and letters at which two sides differ.
+    """An exact counterexample: a kernel and laws that meet the hypotheses and break the goal.
 
-    `laws` holds p and rho as vectors, and F and B by rows, where the question has them. For
-    independence, `left` is the chance of the letters at `cells`, and `right` the product of the
-    chances of each. The letter s is the last one.
+    Attributes
+    ----------
+    kernel : Kernel
+        The kernel T. The fixed letter s is its last one.
+    laws : mapping
+        p and rho as vectors, and F and B by rows, where the question has them.
+    equation : str
+        The equation that fails.
+    letters : mapping of str to int
+        The letter that is put for each of its free indices.
+    left, right : sympy.Rational
+        The values of its two sides. For independence, `left` is the probability of the letters at
+        `cells`, and `right` the product of the probabilities of each.
+    cells : tuple of (int, int)
+        For independence, some of the cells that are dependent.
     """
 
     kernel: Kernel
@@ -50,8 +66,27 @@ class Refutation:
 
 @dataclass(frozen=True)
 class Proof:
-    """`yes` has a checked certificate, `no` an exact counterexample, and `unknown` a reason.
+    """The answer of `prove` or `prove_independent`. It has no truth value: look at `verdict`.
 
+    Attributes
+    ----------
+    verdict : {"yes", "no", "unknown"}
+        Whether the goal follows for every alphabet.
+    goal : str
+        What was asked.
+    given : tuple of str
+        The hypotheses, with their names written out as equations.
+    certificate : dict or None
+        For `yes`, a certificate that the checker has accepted.
+    counterexample : Refutation or None
+        For `no`, an exact counterexample.
+    reason : str
+        For `unknown`, how far the search went.
+    cells : tuple of (int, int)
+        The cells, if the question was about their independence.
+
+    Examples
+    --------
     >>> prove("sum(a, p(a)*T(a,b,c;d)) = p(d)", "cond2, sym-v").evidence().reach
     'every-n'
     """
@@ -73,7 +108,18 @@ class Proof:
         raise TypeError("a Proof may be unknown; look at .verdict")
 
     def evidence(self) -> Evidence | NotChecked:
-        """What a claim's check returns. For `no` it raises Counterexample, which refutes."""
+        """Turn the answer into what the check of a claim returns.
+
+        Returns
+        -------
+        Evidence or NotChecked
+            Evidence for every n if the verdict is `yes`, and NotChecked if it is `unknown`.
+
+        Raises
+        ------
+        Counterexample
+            If the verdict is `no`. This refutes the claim.
+        """
         if found := self.counterexample:
             where = {"cells": list(found.cells)} if found.cells else {"equation": found.equation}
             rates = " ".join(str(x) for _, x in found.kernel.items())
@@ -143,12 +189,29 @@ def exact_refutation(failure: Failure, cells: Sequence[Cell] = ()) -> Refutation
 
 
 def prove(goal: str, given: Iterable[str] | str = ()) -> Proof:
-    """Whether the equation holds at all letters, for every n, every p > 0 and every kernel that
-    meets the hypotheses.
+    """Decide whether an equation follows from hypotheses, for every alphabet and every p > 0.
 
-    A hypothesis is `condN`, `sym-G`, a family, `T > 0` or an equation. The goal may be one of those
-    names too. Raises InputError, with the place and the cause, for a malformed formula.
+    Parameters
+    ----------
+    goal : str
+        An equation, which is meant for all letters in place of its free indices; or the name of a
+        Cond, a symmetry or a family.
+    given : str or iterable of str, optional
+        The hypotheses, which commas may separate. Each is `condN`, `sym-G`, a family's name,
+        `T > 0` or an equation. That T is stochastic and p is a positive law is always given.
 
+    Returns
+    -------
+    Proof
+        `yes` with a certificate, `no` with a counterexample, or `unknown` with a reason.
+
+    Raises
+    ------
+    InputError
+        If a formula or a name is malformed. The message gives the place and the cause.
+
+    Examples
+    --------
     >>> prove("sum(a, p(a)*T(a,b,c;d)) = p(d)", ["cond2", "sym-v"]).verdict
     'yes'
     >>> found = prove("cond3", "cond2").counterexample

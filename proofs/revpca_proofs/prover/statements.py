@@ -1,4 +1,9 @@
-"""What can be proved: equations under hypotheses, and identities on every set of faces."""
+"""The statements that the prover can prove, and the setting in which it proves them.
+
+A `Goal` is an equation under hypotheses. A `FaceInduction` is an identity on every finite set of
+faces, which follows from one on a single face. A `Setting` holds the common hypotheses and
+abbreviations.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -24,10 +29,12 @@ class Goal:
 
 @dataclass(frozen=True)
 class FaceInduction:
-    """A front of edges crosses any finite set of faces, entering each at the cell in `slot`.
+    """An identity on one face (a,b,c;d), which extends by induction to every finite set of faces.
 
-    An edge from x to y on its right weighs `rising` or `falling`. A face weighs `before` until it
-    is crossed, and then `after`; without `after`, its cell in the slot is summed out.
+    The two edges of a face that end at the corner `slot` are its entrances, and the other two its
+    exits. An edge from x to y on its right has the weight `rising` or `falling`. The identity is
+    entrances * `before` = exits * `after`. Without `after`, that weight is 1 and the left side is
+    summed over the slot. `face_induction` in check.py has the argument.
     """
 
     slot: str

@@ -1,8 +1,8 @@
-"""Look for a proof from fewer hypotheses.
+"""The search for a proof from fewer hypotheses, when the search with all of them is stuck.
 
 A hypothesis that is not needed can lead the search astray: peeling commits to the first equation
-that fits, and combining spends its budget on all of them. So a search that is stuck is run again on
-the subsets, and one more hypothesis then never loses a proof.
+that fits, and combining spends its budget on all of them. So the search is run again on subsets,
+so that adding a hypothesis does not lose a proof.
 """
 
 from collections.abc import Callable, Sequence

@@ -1,7 +1,9 @@
-"""Families of kernels as data: a set of averaged slots and a subgroup of D4.
+"""Families of kernels that keep a product law p, defined by Conds 1 to 3 and by symmetries.
 
-Put R(a,b,c,d) = T(a,b,c;d)/p(d). That rows sum to 1, and Conds 1, 2 and 3, say that the p-average
-of R over the slot d, b, c and a is 1. Reversibility by g says that g leaves R unchanged.
+Put R(a,b,c,d) = T(a,b,c;d)/p(d), and call the four places a, b, c, d its *slots*. Rows of T sum to
+1 when the p-average of R over the slot d is 1. Conds 1, 2 and 3 say the same of the slots b, c and
+a. Reversibility by a symmetry g says that g leaves R unchanged. So a family is given by two things:
+the slots over which R averages to 1, and a subgroup of D4.
 """
 
 from collections.abc import Iterable
@@ -21,6 +23,7 @@ _DISPLAY_ORDER = (
 
 
 def _closure(slots: Iterable[str], group: Iterable[str]) -> str:
+    """The slots to which the group can move these ones, in alphabetical order."""
     indices = [d4.SLOTS.index(slot) for slot in slots]
     return "".join(sorted({d4.permute(g, d4.SLOTS)[i] for g in group for i in indices}))
 
@@ -28,13 +31,25 @@ def _closure(slots: Iterable[str], group: Iterable[str]) -> str:
 @repr_with_long_numbers
 @dataclass(frozen=True)
 class Family:
-    """The kernels whose R averages to 1 over each of `averaged` and is fixed by `group`."""
+    """A family of kernels, for any alphabet and any positive law p. Get one with `get_family`.
+
+    Its members are the kernels for which R(a,b,c,d) = T(a,b,c;d)/p(d) has some averages equal to 1
+    and some symmetries.
+
+    Attributes
+    ----------
+    averaged : str
+        The slots, among "abcd", over which the p-average of R is 1.
+    group : tuple of str
+        The symmetries that leave R unchanged, a subgroup of `D4`.
+    """
 
     averaged: str
     group: tuple[str, ...]
 
     @property
     def generators(self) -> tuple[str, ...]:
+        """A few symmetries that generate the group."""
         return d4.subgroups()[self.group]
 
     @property
@@ -49,6 +64,7 @@ class Family:
 
     @property
     def name(self) -> str:
+        """The name by which `get_family` and the command line know the family."""
         if "b" not in self.averaged:
             return "+".join([*self.conditions, *(f"sym-{g}" for g in self.generators)]) or "any"
         names = ["r" if g == "r3" else g for g in self.generators]
@@ -58,7 +74,18 @@ class Family:
         return "+".join(part for part in (group, quasi) if part) or "hzpm"
 
     def includes(self, other: "Family") -> bool:
-        """Whether every member of `other` belongs to this family, for every n and p."""
+        """Tell whether this family contains another.
+
+        Parameters
+        ----------
+        other : Family
+            The other family.
+
+        Returns
+        -------
+        bool
+            Whether every member of `other` belongs to this family, for every n and p.
+        """
         return set(self.averaged) <= set(other.averaged) and set(self.group) <= set(other.group)
 
 
@@ -69,10 +96,15 @@ def family_from(slots: Iterable[str], generators: Iterable[str]) -> Family:
 
 @cache
 def all_families() -> tuple[Family, ...]:
-    """The sets of kernels that Cond 1, some of Conds 2 and 3, and a subgroup of D4 cut out.
+    """List the families that Cond 1, some of Conds 2 and 3, and a subgroup of D4 define.
 
-    Equal sets are listed once.
+    Returns
+    -------
+    tuple of Family
+        Each such set of kernels once, even if several definitions give it.
 
+    Examples
+    --------
     >>> len(all_families()), all_families()[0].name
     (19, 'hzpm')
     """
@@ -81,11 +113,26 @@ def all_families() -> tuple[Family, ...]:
 
 
 def get_family(name: str | Family) -> Family:
-    """The family with this name, or the intersection of several whose names are joined by `+`.
+    """Look up a family by its name.
 
-    Beside the 19 names, `cond1`, `cond2`, `cond3` and `sym-G` stand for one condition alone, and
-    `any` for none. Raises InputError for any other name.
+    Parameters
+    ----------
+    name : str or Family
+        One of the 19 names of `all_families`; or `cond1`, `cond2`, `cond3` or `sym-G` for one
+        condition alone, or `any` for none. Names joined by `+` stand for the intersection.
 
+    Returns
+    -------
+    Family
+        The family. One that is given as a Family is returned as it is.
+
+    Raises
+    ------
+    InputError
+        If there is no such name.
+
+    Examples
+    --------
     >>> get_family("h+v").name, get_family("cond1+cond2").name
     ('r2-v', 'quasi-r')
     """

@@ -1,4 +1,9 @@
-"""Directed animals, and the gases whose densities count them."""
+"""Directed animals, and the gases whose densities count them.
+
+A directed animal is a finite set of cells, each reached from the origin by upward steps within the
+set. A *gas* is a PCA whose cells are occupied (1) or empty (0). Its stationary density, as a series
+in its rate, is the generating function of the animals, up to signs.
+"""
 
 from collections import Counter
 from functools import cache
@@ -25,12 +30,34 @@ def _steps(lattice: str) -> tuple[Cell, ...]:
 
 
 def count_animals(lattice: str, max_area: int) -> dict[tuple[int, int], int]:
-    """The number of directed animals for each (area, perimeter), by growing every one of them.
+    """Count the directed animals by area and perimeter, by growing every one of them.
 
     A directed animal is a finite set of cells, each reached from the origin by steps within the
-    set. Its perimeter counts the cells outside it that are one step on. Raises InputError unless
-    the lattice is "square" or "triangular", and LimitError past the area 15 or 12.
+    set. Its area is its number of cells, and its perimeter counts the cells outside it that are
+    one step on.
 
+    Parameters
+    ----------
+    lattice : {"square", "triangular"}
+        The square lattice has the steps up-left and up-right. The triangular one also has a step
+        straight up.
+    max_area : int
+        The largest area to count.
+
+    Returns
+    -------
+    dict
+        The number of animals for each pair (area, perimeter).
+
+    Raises
+    ------
+    InputError
+        If there is no such lattice, or the area is not a positive whole number.
+    LimitError
+        If the area is above 15 on the square lattice, or 12 on the triangular one.
+
+    Examples
+    --------
     >>> count_animals("square", 3)
     {(1, 2): 1, (2, 3): 2, (3, 3): 1, (3, 4): 4}
     """
@@ -59,11 +86,29 @@ def _parents(lattice: str, a: int, b: int, c: int) -> tuple[int, ...]:
 
 
 def gas(lattice: str, p: object = "p") -> Kernel:
-    """A cell is occupied with probability p if all its parents are empty, and otherwise never.
+    """Build the gas whose density counts directed animals by area.
 
-    The parents are a and c on the "square" lattice, and b too on the "triangular" one. Raises
-    InputError for another lattice, or if p is no probability.
+    A cell is occupied with probability p if all its parents are empty, and otherwise never.
 
+    Parameters
+    ----------
+    lattice : {"square", "triangular"}
+        The parents are a and c on the square lattice, and b too on the triangular one.
+    p : number, str or Expr, default "p"
+        The rate. A name leaves it as a parameter.
+
+    Returns
+    -------
+    Kernel
+        The kernel, on the letters 0 (empty) and 1 (occupied).
+
+    Raises
+    ------
+    InputError
+        If there is no such lattice, or p is not a probability.
+
+    Examples
+    --------
     >>> gas("square")[0, 1, 0, 1], gas("triangular")[0, 1, 0, 1]
     (p, 0)
     """
@@ -76,10 +121,29 @@ def gas(lattice: str, p: object = "p") -> Kernel:
 
 
 def perimeter_gas(lattice: str, p: object = "p", q: object = "q") -> Kernel:
-    """A cell is occupied with probability p + q if all its parents are, and otherwise p.
+    """Build the gas whose density counts directed animals by area and perimeter.
 
-    The parents and the errors are those of `gas`.
+    A cell is occupied with probability p + q if all its parents are, and otherwise with p.
 
+    Parameters
+    ----------
+    lattice : {"square", "triangular"}
+        The parents are a and c on the square lattice, and b too on the triangular one.
+    p, q : number, str or Expr
+        The two rates. By default they are the parameters p and q.
+
+    Returns
+    -------
+    Kernel
+        The kernel, on the letters 0 (empty) and 1 (occupied).
+
+    Raises
+    ------
+    InputError
+        If there is no such lattice, or p or p + q is not a probability.
+
+    Examples
+    --------
     >>> perimeter_gas("square")[1, 0, 1, 1]
     p + q
     """
@@ -93,11 +157,29 @@ def perimeter_gas(lattice: str, p: object = "p", q: object = "q") -> Kernel:
 
 @cache
 def area_generating_function(lattice: str) -> Expr:
-    """G(z), the sum of z^area over all directed animals.
+    """Derive G(z), the sum of z^area over all directed animals.
 
-    It is derived as minus the density at p = -z of the gas under its Markov law. Raises InputError
-    unless the lattice is "square" or "triangular".
+    It is minus the density of `gas` under its Markov law, taken at p = -z.
 
+    Parameters
+    ----------
+    lattice : {"square", "triangular"}
+        The lattice of the animals.
+
+    Returns
+    -------
+    Expr
+        G in closed form, in Symbol("z").
+
+    Raises
+    ------
+    InputError
+        If there is no such lattice.
+    NoAnswerError
+        If the derivation fails, which it does on neither lattice.
+
+    Examples
+    --------
     >>> area_generating_function("triangular")
     -1/2 + 1/(2*sqrt(1 - 4*z))
     """

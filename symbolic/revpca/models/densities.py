@@ -1,4 +1,7 @@
-"""Kernels with a density t(a,b,c;d) on an interval, the line or the integers."""
+"""Kernels on infinite alphabets: an interval, the real line or the integers.
+
+Such a kernel is a density t(a,b,c;d) in the new letter d, and sums over letters become integrals.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -41,13 +44,38 @@ _EXAMPLES = {
 @repr_with_long_numbers
 @dataclass(frozen=True, init=False)
 class DensityKernel:
-    """A density `t` in a, b, c, d, with a candidate invariant density `p` in x of finite mass.
+    """A kernel with a density, together with a candidate for its invariant product law.
 
-    `space` is "reals", "integers", "0..1", "0..oo" or "integers 0..oo". Other names are parameters:
-    `values` fixes some, and `assume` narrows their range. They range over the values at which t
-    and p are not negative and p has a finite mass. Positivity is the user's to ensure: it is tried
-    at a few points. A negative value there, or a value outside the range, raises InputError.
+    Any name in t and p other than the letters is a parameter. Parameters range over the values at
+    which t and p are not negative and p has a finite mass. It is for the user to ensure that t and
+    p are not negative: this is only tried at a few points.
 
+    Parameters
+    ----------
+    t : str or Expr
+        The density of the new letter d, in the letters a, b, c and d.
+    p : str or Expr
+        The candidate density of one cell, in the letter x. Its mass must be finite, but need not
+        be 1.
+    space : str, default "reals"
+        The alphabet: "reals", "integers", "0..1", "0..oo" or "integers 0..oo".
+    values : mapping, optional
+        Values for some parameters.
+    assume : str or iterable, optional
+        Inequalities that narrow the range of the parameters.
+
+    Attributes
+    ----------
+    assumptions : tuple of sympy relations
+        The inequalities that remain once the values are put in.
+
+    Raises
+    ------
+    InputError
+        If a formula is malformed, is found to be negative, or no values meet the assumptions.
+
+    Examples
+    --------
     >>> DensityKernel("q*exp(-q*d)", "exp(-q*x)", "0..oo", {"q": 2}).t
     2*exp(-2*d)
     """
@@ -88,8 +116,25 @@ class DensityKernel:
 
     @staticmethod
     def example(name: str) -> "DensityKernel":
-        """`gaussian` meets Cond 17 alone, and `multilinear` all three. Others raise InputError.
+        """Build one of the two built-in examples.
 
+        Parameters
+        ----------
+        name : {"gaussian", "multilinear"}
+            The first meets Cond 17 alone, and the second Conds 17, 18 and 19.
+
+        Returns
+        -------
+        DensityKernel
+            The example.
+
+        Raises
+        ------
+        InputError
+            If there is no such example.
+
+        Examples
+        --------
         >>> DensityKernel.example("gaussian").p
         sqrt(2)*exp(-x**2/2)/(2*sqrt(pi))
         """
@@ -113,11 +158,25 @@ class DensityKernel:
         )
 
     def check(self, seconds: float = 20) -> DensityCheck:
-        """Decide Conds 17, 18 and 19: the integral of p t in b, in c and in a is p(d).
+        """Decide Conds 17, 18 and 19: that the integral of p t in b, in c and in a is p(d).
 
-        Each integral is allowed `seconds`. Raises InputError if t is certified not to integrate
-        to 1 in d, or p to have no finite, positive mass.
+        Parameters
+        ----------
+        seconds : float, default 20
+            The time that each integral is allowed. Past it, the verdict is `unknown`.
 
+        Returns
+        -------
+        DensityCheck
+            A verdict on each Cond, and on whether t integrates to 1.
+
+        Raises
+        ------
+        InputError
+            If t is certified not to integrate to 1 in d, or p not to have a finite, positive mass.
+
+        Examples
+        --------
         >>> check = DensityKernel.example("gaussian").check()
         >>> [found.verdict for found in check.conditions.values()]
         ['yes', 'no', 'no']
@@ -126,11 +185,32 @@ class DensityKernel:
             return self._plain().check(worker)
 
     def reverse(self, by: str, check: DensityCheck | None = None) -> Expr:
-        """The density of the g-reverse: t, times p of the new top letter over p(d), turned by g.
+        """Give the density of the kernel of the diagram turned by a symmetry.
 
-        `check` saves repeating the integrals. Raises NoAnswerError unless the Conds that g needs
-        are known to hold.
+        It is t, times p of the letter that becomes the new cell, over p(d), with the letters
+        renamed to their new places.
 
+        Parameters
+        ----------
+        by : str
+            The symmetry, an element of `D4`.
+        check : DensityCheck, optional
+            The result of `check()`, if it is at hand, which saves repeating the integrals.
+
+        Returns
+        -------
+        Expr
+            The density of the reverse, in a, b, c and d.
+
+        Raises
+        ------
+        NoAnswerError
+            If a Cond that this reverse needs is not known to hold.
+        InputError
+            If there is no such symmetry, or `check()` raises it.
+
+        Examples
+        --------
         >>> DensityKernel("1 + a*(2*b-1)*(2*d-1)", "1", "0..1").reverse("v")
         c*(2*b - 1)*(2*d - 1) + 1
         """

@@ -1,4 +1,9 @@
-"""Conds 17 to 19 for a density, as identities between integrals over the range of parameters."""
+"""The check of Conds 17 to 19, which are Conds 1 to 3 for a kernel with a density.
+
+Each says that an integral of p times t equals p(d). `calculus.identities` decides such an identity.
+This module chooses sample values of the parameters for it, and works out on which range of the
+parameters the verdicts hold.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -26,11 +31,21 @@ _ROUNDS = 3
 @repr_with_long_numbers
 @dataclass(frozen=True)
 class DensityCheck:
-    """The verdicts on a kernel with a density, each for almost all letters.
+    """The verdicts on a kernel with a density. Each is meant for almost all letters.
 
-    `normalized` says that t integrates to 1 in d; `conditions` has the keys 17, 18 and 19. The
-    reason of a `yes` tells how far it reaches. `valid_if` is what they assume of the parameters.
+    The `reason` of a `yes` tells how far it reaches.
 
+    Attributes
+    ----------
+    normalized : Verdict
+        Whether t integrates to 1 in d.
+    conditions : mapping of int to Verdict
+        The verdicts on Conds 17, 18 and 19, by their numbers.
+    valid_if : tuple of sympy relations
+        What the verdicts assume of the parameters.
+
+    Examples
+    --------
     >>> from revpca.models import DensityKernel
     >>> DensityKernel("2*d", "x", "0..1").check().normalized.reason
     'proved by exact integration'
@@ -43,7 +58,7 @@ class DensityCheck:
 
 @dataclass(frozen=True)
 class Densities:
-    """t and p in the plain symbols a, b, c, d and x."""
+    """The densities t and p, written in the plain symbols a, b, c, d and x, and their checks."""
 
     t: Expr
     p: Expr
@@ -55,7 +70,7 @@ class Densities:
         return set(sympy.Tuple(self.t, self.p, *self.assumptions).free_symbols) - VARIABLES
 
     def fault(self, parameters: Point) -> str:
-        """Where t or p is certainly no density, if a few points show it."""
+        """A message if one of a few points shows that t or p is no density, and otherwise ""."""
         for name, function in (("t", self.t), ("p", self.p)):
             if function.xreplace(parameters).has(sympy.zoo, sympy.nan):
                 return f"{name} divides by zero"

@@ -27,11 +27,20 @@ EDGE_LAWS: dict[str, EdgeLaw] = {
 @repr_with_long_numbers
 @dataclass(frozen=True, eq=False)
 class Growth:
-    """First-passage times on a ring: `times[t, j]` is that of the cell at x = 2j + t % 2.
+    """The first-passage times of one simulated growth on a ring.
 
-    `edges[i]` holds the times of the edges from the parents a, b and c, for i = 0, 1, 2.
-    `roots` tells from which initial cell x each fastest path starts.
+    Attributes
+    ----------
+    times : ndarray
+        `times[t, j]` is the passage time of the cell at x = 2j + t % 2 on line t.
+    edges : ndarray
+        `edges[i, t, j]` is the time of the edge to that cell from its parent a, b or c, for
+        i = 0, 1, 2.
+    roots : ndarray
+        `roots[t, j]` is the position x of the initial cell from which its fastest path starts.
 
+    Examples
+    --------
     >>> first_passage(width=5, steps=4).edges.shape
     (3, 4, 5)
     """
@@ -44,11 +53,37 @@ class Growth:
 def first_passage(
     width: int, steps: int, seed: int = 0, edge_law: str | EdgeLaw = "exponential"
 ) -> Growth:
-    """The times min(a + w1, b + w2, c + w3), for independent edge times w and two lines of zeros.
+    """Simulate first-passage growth on a ring, from two lines of zeros.
 
-    `edge_law` is a name, or a function from a NumPy generator and a shape to edge times. Raises
-    InputError for an unknown name or a negative time, and LimitError past 20 million cells.
+    A cell's time is min(a + w1, b + w2, c + w3), where a, b and c are the times of its parents and
+    the edge times w are independent.
 
+    Parameters
+    ----------
+    width : int
+        The number of cells on each line.
+    steps : int
+        The number of lines, the first two included.
+    seed : int, default 0
+        The seed of the random edge times.
+    edge_law : str or callable, default "exponential"
+        "exponential", "uniform", "geometric" or "bernoulli"; or a function that takes a NumPy
+        generator and a shape, and returns edge times of that shape.
+
+    Returns
+    -------
+    Growth
+        The times, the edge times and the starts of the fastest paths.
+
+    Raises
+    ------
+    InputError
+        If a size or the seed is not valid, the name is unknown, or an edge time is negative.
+    LimitError
+        If there are more than 20 million cells.
+
+    Examples
+    --------
     >>> first_passage(3, 6, edge_law=lambda random, shape: np.ones(shape)).times[:, 0].tolist()
     [0.0, 0.0, 1.0, 1.0, 2.0, 2.0]
     """

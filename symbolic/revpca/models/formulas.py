@@ -1,4 +1,8 @@
-"""Formulas in named variables, such as k or d, kept in the caller's own symbols."""
+"""Reading formulas in which some names have a fixed role, as the gap k or the new letter d.
+
+SymPy tells apart two symbols of one name if they assume different things. So a role is matched by
+name, and results are given back in the caller's own symbols.
+"""
 
 from sympy import Expr, Symbol
 
@@ -7,7 +11,7 @@ from revpca.notation.parser import to_exact
 
 
 def read_formulas(*formulas: object) -> list[Expr]:
-    """Exact, and with one symbol for each name, so that text and SymPy expressions can be mixed."""
+    """Read exact formulas, with one symbol for each name, so that text and SymPy can be mixed."""
     values = [to_exact(formula, analytic=True) for formula in formulas]
     own = representatives({symbol for value in values for symbol in value.free_symbols})
     return [value.xreplace(own) for value in values]

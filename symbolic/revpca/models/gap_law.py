@@ -1,4 +1,8 @@
-"""The law on 1, 2, 3, ... with a given ratio p(k+1)/p(k)."""
+"""The stationary law of the gaps between the particles of the TASEP (see `tasep`).
+
+The model gives the ratio p(k+1)/p(k) of the probabilities of two consecutive gaps. This module sums
+the resulting weights over k = 1, 2, 3, ..., to get the law, its mean, the density and the flow.
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -19,13 +23,32 @@ from revpca.models.formulas import own_symbol
 @repr_with_long_numbers
 @dataclass(frozen=True)
 class GapLaw:
-    """p(k) = weight/Z, where `weight` is 1 at k = 1 and grows by `ratio` from k to k + 1.
+    """The stationary law p(k) = weight/Z of a gap k = 1, 2, ... of the TASEP, at a given speed.
 
-    `convergence` is true, a condition under which Z is finite, or None when that is undecided.
-    A condition comes from the ratio test: Z is infinite when it fails strictly. The formulas hold
-    where the relations `valid_if` do, and `reason` tells what they rest on. A sum that has no
-    certified closed form stays a `Sum`.
+    A sum that has no certified closed form stays a `sympy.Sum`.
 
+    Attributes
+    ----------
+    q1 : Expr
+        The mean speed: the probability that a particle has just moved.
+    ratio : Expr
+        p(k+1)/p(k), as a function of k.
+    weight : Expr
+        p(k)/p(1), as a function of k.
+    Z : Expr
+        The sum of the weights.
+    mean : Expr
+        The mean gap.
+    convergence : sympy relation, sympy.true or None
+        When Z is finite: always, under this condition, or None if that is undecided. A condition
+        comes from the ratio test, so Z is infinite when it fails strictly.
+    valid_if : tuple of sympy relations
+        The formulas hold where these do.
+    reason : str
+        What the formulas rest on.
+
+    Examples
+    --------
     >>> from revpca.models import Tasep
     >>> law = Tasep("3/4", "1/2").gap_law("1/3")
     >>> law.Z, law.mean, law.density, law.flow
@@ -42,8 +65,25 @@ class GapLaw:
     reason: str = ""
 
     def p(self, k: int) -> Expr:
-        """The probability of the gap k. Raises InputError unless k is a whole number, at least 1.
+        """Give the probability of one gap.
 
+        Parameters
+        ----------
+        k : int
+            The gap.
+
+        Returns
+        -------
+        Expr
+            Its exact probability.
+
+        Raises
+        ------
+        InputError
+            If k is not a whole number of at least 1.
+
+        Examples
+        --------
         >>> from revpca.models import Tasep
         >>> Tasep("3/4", "1/2").gap_law("1/3").p(2)
         3/16
@@ -58,6 +98,7 @@ class GapLaw:
 
     @property
     def closed_form(self) -> bool:
+        """Whether Z has a closed form, with no sum or product left in it."""
         return not self.Z.has(sympy.Sum, sympy.Product)
 
     @property
@@ -67,11 +108,12 @@ class GapLaw:
 
     @property
     def flow(self) -> Expr:
+        """Jumps per site and step: the speed times the density."""
         return tidy(self.q1 * self.density)
 
 
 def is_probability(value: Expr, strict: bool = False) -> bool | None:
-    """Of a constant; None if neither answer is certified."""
+    """Whether a constant is in [0,1], or in (0,1) if `strict`. None if that is not certified."""
     if value.has(sympy.zoo, sympy.nan) or not balls.complex_ball(value, {}).imag.contains(0):
         return False
     signs = {sign_after_cancelling(value), sign_after_cancelling(1 - value)}
@@ -98,7 +140,7 @@ def _samples(speed: Expr, moving: Expr, stopped: Expr) -> list[Point]:
 def stationary_gaps(
     speed: Expr, moving: Expr, stopped: Expr, support: int | None, worker: Worker
 ) -> GapLaw:
-    """`support` is the largest gap that occurs, if `moving` is known to be 1 there."""
+    """Compute the gap law at a speed. `support` is the largest gap that occurs, if there is one."""
     gap = own_symbol(K, moving, stopped)
     moving, stopped = (x.xreplace({gap: K}) for x in (moving, stopped))
     samples, ratio = _samples(speed, moving, stopped), speed / (1 - speed) * (1 - moving) / stopped

@@ -15,22 +15,44 @@ from sympy import Expr
 from revpca.errors import InputError, LimitError
 from revpca.kernels.d4 import Cell
 from revpca.kernels.distributions import whole_number
-from revpca.kernels.kernel import Kernel
+from revpca.kernels.kernel import Kernel, require_kernel
 
 MAX_ORDER = 12
 _PARENTS = ((-1, -1), (0, -2), (1, -1))
 
 
 def density_series(kernel: Kernel, order: int) -> Expr:
-    """P(a cell holds the second letter), up to and including total degree `order`.
+    """Expand the stationary density of a binary kernel as a power series in its parameters.
 
-    Raises InputError unless the kernel has two letters and polynomial rates T(a,b,c;1) that vanish
-    with the parameters, and LimitError past the order 12.
+    Every invariant law of the kernel has this same expansion.
 
+    Parameters
+    ----------
+    kernel : Kernel
+        A kernel on two letters, whose rates T(a,b,c;1) are polynomials that vanish when all the
+        parameters do.
+    order : int
+        The highest total degree to keep.
+
+    Returns
+    -------
+    Expr
+        The probability that a cell holds the second letter, up to and including that degree.
+
+    Raises
+    ------
+    InputError
+        If the kernel is not of that kind, or the order is not a positive whole number.
+    LimitError
+        If the order is above 12.
+
+    Examples
+    --------
     >>> from revpca.models import gas
     >>> density_series(gas("square"), 3)
     5*p**3 - 2*p**2 + p
     """
+    require_kernel(kernel, "the series of the density")
     if whole_number(order, "the order", 1) > MAX_ORDER:
         raise LimitError(f"the series is computed up to order {MAX_ORDER}")
     rates = [row[1] for _, row in kernel.rows()]

@@ -1,8 +1,9 @@
-"""The synchronous TASEP of order two: whether a particle jumps depends on the gap ahead of it and
-on whether the particle in front has just moved.
+"""The synchronous TASEP of order two, a model of traffic on a line.
 
-The gap k is the distance from a particle now to the one in front a step earlier. In the stationary
-regime the gaps are independent with law p, and each particle has just moved with probability q1.
+Whether a particle jumps depends on the gap ahead of it, and on whether the particle in front has
+just moved. The gap k is the distance from a particle now to the one in front a step earlier. In the
+stationary regime the gaps are independent with a law p, and each particle has just moved with a
+probability q1, the mean speed.
 """
 
 import warnings
@@ -29,7 +30,7 @@ MAX_UPDATES = 500_000_000
 
 
 def _check_probability(value: Expr, name: str, strict: bool = False) -> bool:
-    """Raises if it is certainly none. Returns whether a doubt remains."""
+    """Raise if the value is certainly no probability, and return whether a doubt remains."""
     found = True if value.free_symbols else is_probability(value, strict)
     if found is False:
         raise InputError(f"{name} = {excerpt(value)} is not in {'(0,1)' if strict else '[0,1]'}")
@@ -45,11 +46,24 @@ def _rounded(jump: Expr, k: Expr, at: int) -> float:
 @repr_with_long_numbers
 @dataclass(frozen=True, init=False)
 class Tasep:
-    """`moving` is T(0,k,k+1;1), the probability of a jump when the particle in front has just
-    moved, and `stopped` is T(0,k+1,k+1;1), when it has not. Both are expressions in k >= 1.
-    With one argument the two are equal: the classical TASEP, if it is a constant. Raises InputError
-    if a jump at one of the first 200 gaps is certified not to be a probability.
+    """The synchronous TASEP of order two, given by its two probabilities of a jump.
 
+    Both are expressions in the gap k >= 1. If they are one constant, this is the classical TASEP.
+
+    Parameters
+    ----------
+    moving : number, str or Expr
+        T(0,k,k+1;1), the probability of a jump when the particle in front has just moved.
+    stopped : number, str or Expr, optional
+        T(0,k+1,k+1;1), the probability when it has not. By default it equals `moving`.
+
+    Raises
+    ------
+    InputError
+        If a jump at one of the first 200 gaps is certified not to be a probability.
+
+    Examples
+    --------
     >>> Tasep("3/4").stopped
     3/4
     """
@@ -80,8 +94,22 @@ class Tasep:
         )
 
     def jump(self, gap: int, front_moved: bool) -> Expr:
-        """T(0,gap,gap+1;1) if the particle in front has just moved, else T(0,gap,gap;1).
+        """Give the probability that a particle jumps.
 
+        Parameters
+        ----------
+        gap : int
+            The distance from the particle to where the one in front was a step earlier.
+        front_moved : bool
+            Whether the particle in front has just moved.
+
+        Returns
+        -------
+        Expr
+            T(0,gap,gap+1;1) if it has, and otherwise T(0,gap,gap;1).
+
+        Examples
+        --------
         >>> Tasep("k/(k+1)", "1/2").jump(3, front_moved=True)
         3/4
         """
@@ -90,19 +118,39 @@ class Tasep:
         return self.stopped.subs(self._k, gap - 1) if gap > 1 else sympy.S.Zero
 
     def _short_jump(self, gap: int, front_moved: bool) -> Expr:
-        """The same value, fit to be compared or rounded however long it would be in full."""
+        """The value of `jump`, with huge parts left unevaluated: fit to be compared or rounded."""
         if front_moved:
             return value_at(self.moving, {self._k: sympy.Integer(gap)})
         return value_at(self.stopped, {self._k: sympy.Integer(gap - 1)})
 
     def gap_law(self, q1: object = "q1", *, seconds: float = 20) -> GapLaw:
-        """The law of the gaps with p(k+1)/p(k) = q1/(1 - q1) (1 - moving)/stopped.
+        """Compute the stationary law of the gaps at a given mean speed.
 
-        It is stationary at the mean speed q1. A sum stays a sum unless a closed form is found
-        within `seconds` and certified. Raises InputError if the speed or a jump cannot be a
-        probability, NoAnswerError if the weights have no finite sum, and LimitError if they are
-        finitely many but too long to compute in that time.
+        It is the law with p(k+1)/p(k) = q1/(1 - q1) (1 - moving)/stopped.
 
+        Parameters
+        ----------
+        q1 : number, str or Expr, default "q1"
+            The mean speed, strictly between 0 and 1. A name leaves it as a parameter.
+        seconds : float, default 20
+            The time allowed to find and certify a closed form. Past it, a sum stays a sum.
+
+        Returns
+        -------
+        GapLaw
+            The law, with its mean, density and flow.
+
+        Raises
+        ------
+        InputError
+            If the speed or a jump cannot be a probability.
+        NoAnswerError
+            If the weights have no finite sum.
+        LimitError
+            If the weights are finitely many, but too long to compute in that time.
+
+        Examples
+        --------
         >>> Tasep("1/2", "k/(k+1)").gap_law("1/3").Z
         16/9
         """
@@ -121,7 +169,7 @@ class Tasep:
             return stationary_gaps(speed, moving, stopped, support, worker)
 
     def _jump_table(self, largest_gap: int) -> NDArray[np.float64]:
-        """Floats, indexed [front moved, gap]."""
+        """The probabilities of a jump as floats, indexed by [whether the front moved, gap]."""
         if symbols := (self.moving.free_symbols | self.stopped.free_symbols) - {self._k}:
             names = excerpt(", ".join(sorted(symbol.name for symbol in symbols)))
             raise InputError(f"give values to the parameters first: {names}")
@@ -139,10 +187,33 @@ class Tasep:
         return table
 
     def simulate_flow(self, length: int, particles: int, steps: int, seed: int = 0) -> float:
-        """Jumps per site and step on a ring, averaged after a warm-up of as many steps again.
+        """Estimate the flow by simulating the particles on a ring.
 
-        Raises InputError if a parameter has no value, and LimitError past 500 million updates.
+        Parameters
+        ----------
+        length : int
+            The number of sites.
+        particles : int
+            The number of particles, fewer than the sites.
+        steps : int
+            The number of steps that are averaged, after a warm-up of as many again.
+        seed : int, default 0
+            The seed of the simulation.
 
+        Returns
+        -------
+        float
+            An estimate of the number of jumps per site and step.
+
+        Raises
+        ------
+        InputError
+            If a size is not valid, or a parameter has no value.
+        LimitError
+            If length times steps is above 500 million.
+
+        Examples
+        --------
         >>> Tasep(1).simulate_flow(length=100, particles=20, steps=200)
         0.2
         """
@@ -170,8 +241,29 @@ class Tasep:
     def flow_diagram(
         self, length: int = 1000, steps: int = 1000, seed: int = 0
     ) -> list[tuple[float, float]]:
-        """(density, flow) from simulations at the densities 0.05, 0.1, ..., 0.95.
+        """Estimate the flow by simulation at the densities 0.05, 0.1, ..., 0.95.
 
+        Parameters
+        ----------
+        length : int, default 1000
+            The number of sites of the ring.
+        steps : int, default 1000
+            The number of steps that are averaged at each density.
+        seed : int, default 0
+            The seed of the simulations.
+
+        Returns
+        -------
+        list of (float, float)
+            Each density with its estimated flow.
+
+        Raises
+        ------
+        InputError, LimitError
+            As `simulate_flow` does.
+
+        Examples
+        --------
         >>> Tasep(1).flow_diagram(length=20, steps=40)[:2]
         [(0.05, 0.05), (0.1, 0.1)]
         """
@@ -179,11 +271,29 @@ class Tasep:
         return [(k / length, self.simulate_flow(length, k, steps, seed)) for k in counts]
 
     def flow_curve(self, points: int = 200, largest_gap: int = 1000) -> list[tuple[float, float]]:
-        """(density, flow) of the exact stationary laws, in floats for plotting.
+        """Trace the flow against the density under the stationary laws, in floats for plotting.
 
-        Speeds at which gaps above `largest_gap` still carry weight are left out. Raises
-        NoAnswerError if there is no gap law.
+        Parameters
+        ----------
+        points : int, default 200
+            The number of speeds to try.
+        largest_gap : int, default 1000
+            The gap at which sums are cut. Speeds at which it still carries weight are left out.
 
+        Returns
+        -------
+        list of (float, float)
+            Pairs of a density and a flow.
+
+        Raises
+        ------
+        InputError
+            If a parameter has no value, or a jump is not a probability.
+        NoAnswerError
+            If there is no gap law.
+
+        Examples
+        --------
         >>> round(max(flow for _, flow in Tasep("3/4").flow_curve()), 3)
         0.25
         """

@@ -20,10 +20,29 @@ Edge = tuple[Cell, Cell]
 
 
 def eight_vertex(q: object = "q", r: object = "r") -> Kernel:
-    """d = a + b + c mod 2, with probability q when a and c differ and r when they agree.
+    """Build the kernel of the 8-vertex model from its two probabilities.
 
-    Raises InputError if q or r is no probability.
+    The new cell is a + b + c mod 2 with probability q or r, and otherwise the other letter.
 
+    Parameters
+    ----------
+    q : number, str or Expr, default "q"
+        That probability when a and c differ.
+    r : number, str or Expr, default "r"
+        That probability when they agree.
+
+    Returns
+    -------
+    Kernel
+        The kernel, on the two colours 0 and 1.
+
+    Raises
+    ------
+    InputError
+        If q or r is not a probability.
+
+    Examples
+    --------
     >>> eight_vertex()[0, 0, 1, 1], eight_vertex()[0, 0, 0, 1]
     (q, 1 - r)
     """
@@ -44,11 +63,29 @@ def _weight(weights: Sequence[Expr], faces: Sequence[int]) -> Expr:
 def eight_vertex_from_weights(
     a: object, b: object, c: object, d: object, *, transverse: bool = False
 ) -> Kernel:
-    """The PCA whose diagram has these vertex weights. It runs upwards, and needs a + c = b + d.
+    """Build the PCA whose diagram is the 8-vertex model with given vertex weights.
 
-    With `transverse` it needs a + d = b + c and runs from left to right: its own diagram is the
-    model's turned by r. Raises InputError if that relation fails, or a weight is negative.
+    Parameters
+    ----------
+    a, b, c, d : number, str or Expr
+        The weights of a vertex. They are a if its edges all point left or all right, b if all up
+        or all down, d if it is a source or a sink, and c for the other two orientations.
+    transverse : bool, default False
+        By default the PCA runs upwards, and needs a + c = b + d. If True, it runs from left to
+        right and needs a + d = b + c; its own diagram is then the model's turned by r.
 
+    Returns
+    -------
+    Kernel
+        The kernel, on the two colours 0 and 1.
+
+    Raises
+    ------
+    InputError
+        If the relation between the weights fails, or a weight is negative.
+
+    Examples
+    --------
     >>> eight_vertex_from_weights(9, 2, 1, 8) == eight_vertex("9/10", "1/5")
     True
     """
@@ -71,10 +108,21 @@ def eight_vertex_from_weights(
 
 
 def orientation(colouring: Mapping[Cell, object]) -> dict[Edge, int]:
-    """For each edge between two coloured faces, 1 if it points up and 0 if down.
+    """Turn a colouring of faces into the orientation of the edges of the 8-vertex model.
 
-    Faces are keyed by their centres. An edge is (lower vertex, upper vertex).
+    Parameters
+    ----------
+    colouring : mapping
+        The colour of each face, by its centre (x, t).
 
+    Returns
+    -------
+    dict
+        For each edge between two coloured faces, 1 if it points up and 0 if it points down. An
+        edge is the pair (lower vertex, upper vertex).
+
+    Examples
+    --------
     >>> orientation({(0, -1): 0, (1, 0): 0})
     {((1, -1), (0, 0)): 1}
     """

@@ -1,4 +1,4 @@
-"""Route 3: Burnside's lemma counts the free parameters as a polynomial in n."""
+"""The formula method: Burnside's lemma counts the orbits of free entries, as a polynomial in n."""
 
 from functools import cache
 from math import prod
@@ -20,13 +20,31 @@ def _cycles(g: str) -> set[frozenset[str]]:
 
 @cache
 def dimension_formula(family: Family | str, *, p_free: bool = False) -> Expr:
-    """The dimension of a family for every n and every positive p, by Burnside's lemma.
+    """Give the dimension of a family as a polynomial in the size n of the alphabet.
 
-    It is the mean over the family's group of the number of fixed tuples. A tuple fixed by g has
-    one letter per cycle of g: n - 1 choices on averaged slots, else n. `p_free` gives the
-    dimension of the union over all positive p. The result is a polynomial in Symbol("n").
-    The name "some-hzmc" stands for the kernels that keep a Markov law, whatever its F and B.
+    By Burnside's lemma, it is the mean, over the family's group, of the number of free entries
+    that a symmetry g fixes. Such an entry has one letter for each cycle of g on the slots, with
+    n - 1 choices on averaged slots and n on the others. The formula holds for every positive p.
 
+    Parameters
+    ----------
+    family : Family or str
+        The family or its name. "some-hzmc" stands for the kernels that keep some Markov law.
+    p_free : bool, default False
+        Whether to give the dimension of the union of the families over all positive p.
+
+    Returns
+    -------
+    Expr
+        A polynomial in Symbol("n").
+
+    Raises
+    ------
+    InputError
+        If there is no such family.
+
+    Examples
+    --------
     >>> dimension_formula("r2")
     n*(n - 1)*(n**2 - n + 1)/2
     """

@@ -1,7 +1,8 @@
-"""The dimension of the kernels that keep some Markov law, which the paper does not give.
+"""The dimension of the set of kernels that keep some Markov law, which the paper does not give.
 
-docs/dimensions.md proves the formula. The rank does not use that proof: it is the dimension of the
-tangent space to Cond 4, in T, F and B together, as seen in T alone.
+docs/proofs/dimensions.md proves a formula for it. This module checks that formula by another route.
+It takes the tangent space to Cond 4 at one solution, with T, F and B all free to vary, and computes
+the dimension of its projection on the entries of T.
 """
 
 from collections.abc import Iterator
@@ -27,7 +28,10 @@ def _commuting_pair(n: int) -> tuple[Matrix, Matrix]:
 
 
 def _jacobian(n: int) -> Iterator[Row]:
-    """T(a,b,c;d) is column ((an + b)n + c)n + d; F and B take the negative columns."""
+    """The rows of the Jacobian of Cond 4 and of the row sums, at one solution.
+
+    T(a,b,c;d) is column ((an + b)n + c)n + d, and the entries of F and B take negative columns.
+    """
     F, B = _commuting_pair(n)
     FB, S = multiply(F, B), range(n)
 

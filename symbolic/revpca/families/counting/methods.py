@@ -1,4 +1,4 @@
-"""The three routes behind one call, with their limits."""
+"""The function `dimensions`, which checks its input and runs the three methods of counting."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -25,9 +25,20 @@ MAX_NON_RATIONAL_RANK_N = 6
 @repr_with_long_numbers
 @dataclass(frozen=True)
 class Dimension:
-    """One family at one n. A method that was not run gives None.
+    """The dimension of one family on one alphabet, as each method found it.
 
-    `p` is where the rank was taken, and the rank holds wherever no `assumptions` vanishes.
+    Attributes
+    ----------
+    family : str
+        The family's name.
+    n : int
+        The size of the alphabet.
+    by_rank, by_orbits, by_formula : int or None
+        The result of each method, or None if it was not run.
+    p : tuple of Expr or None
+        The law at which the rank was taken.
+    assumptions : tuple of Expr
+        For a symbolic p, the rank holds wherever none of these vanishes.
     """
 
     family: str
@@ -40,7 +51,7 @@ class Dimension:
 
     @property
     def value(self) -> int | None:
-        """What the methods agree on; None if they differ."""
+        """The dimension on which the methods agree, or None if they differ."""
         found = {self.by_rank, self.by_orbits, self.by_formula} - {None}
         return found.pop() if len(found) == 1 else None
 
@@ -93,13 +104,38 @@ def dimensions(
     p_free: bool = False,
     progress: Callable[[int, int], None] | None = None,
 ) -> tuple[Dimension, ...]:
-    """The dimension of each family, as a set of kernels with a given p, at each alphabet size.
+    """Compute the dimension of families, as sets of kernels with a given law p.
 
-    `p` is a positive probability vector or "symbolic"; by default it is proportional to 1, ..., n.
-    `p_free` lets p vary too. `progress` is told how many of how many cases are done. All input is
-    checked before any work: InputError if it is malformed, LimitError if n is too large.
-    "some-hzmc", the kernels that keep a Markov law, has no p and no orbits, and comes last.
+    Parameters
+    ----------
+    families : str, or iterable of Family or str
+        The families. "some-hzmc" stands for the kernels that keep some Markov law; it has no p
+        and no count by orbits.
+    sizes : int or iterable of int
+        The sizes n of the alphabet.
+    p : sequence or "symbolic", optional
+        The positive law at which the rank is taken. By default it is proportional to 1, ..., n.
+    methods : str or iterable of str, optional
+        Some of "rank", "orbits" and "formula". By default all three are run.
+    p_free : bool, default False
+        Whether to let p vary too.
+    progress : callable, optional
+        It is called after each case, with the number of cases done and their total.
 
+    Returns
+    -------
+    tuple of Dimension
+        One for each family and size, family by family. Those of "some-hzmc" come last.
+
+    Raises
+    ------
+    InputError
+        If a name, a size, a method or p is not valid. All input is checked before the work starts.
+    LimitError
+        If n is too large for one of the methods.
+
+    Examples
+    --------
     >>> [found] = dimensions("r2", 3)
     >>> found.by_rank, found.by_orbits, found.by_formula
     (21, 21, 21)

@@ -1,7 +1,8 @@
-"""Route 2: the orbits of the family's group on the entries that can be chosen freely.
+"""The orbits method: the dimension is the number of orbits of the entries that are free.
 
-An average over a slot determines the entries that have the last letter there, so those slots
-range over the other letters. Each orbit of the remaining entries is one free parameter.
+An average over a slot determines the entries that have the last letter in that slot. So the *free*
+entries are those with other letters in every averaged slot. The family's symmetries tie the entries
+of one orbit together, and each orbit is one free parameter.
 """
 
 from dataclasses import dataclass
@@ -19,12 +20,19 @@ MAX_N = 24
 @repr_with_long_numbers
 @dataclass(frozen=True)
 class Orbit:
-    """Entries (a,b,c,d) that determine each other, in increasing order."""
+    """Free entries that a family's symmetries tie together, so that one determines the others.
+
+    Attributes
+    ----------
+    members : tuple of tuples of int
+        The letters (a, b, c, d) of each entry, in increasing order.
+    """
 
     members: tuple[Index, ...]
 
     @property
     def representative(self) -> Index:
+        """The least member."""
         return self.members[0]
 
     @property
@@ -50,11 +58,29 @@ def dimension_by_orbits(family: Family, n: int) -> int:
 
 
 def orbits(family: Family | str, n: int) -> tuple[Orbit, ...]:
-    """The orbits of the family's group on its free entries (a,b,c,d): one per dimension.
+    """List the orbits of a family's symmetries on its free entries: one for each dimension.
 
-    The letters are 0, ..., n-1, and the order is that of the representatives. Raises LimitError
-    past n = 24.
+    Parameters
+    ----------
+    family : Family or str
+        The family or its name.
+    n : int
+        The size of the alphabet, whose letters are 0, ..., n - 1.
 
+    Returns
+    -------
+    tuple of Orbit
+        The orbits, in the order of their representatives.
+
+    Raises
+    ------
+    InputError
+        If there is no such family, or n is not a whole number of at least 2.
+    LimitError
+        If n is above 24.
+
+    Examples
+    --------
     >>> found = orbits("r", 3)
     >>> len(found), found[3].members
     (6, ((0, 1, 0, 1), (1, 0, 1, 0)))

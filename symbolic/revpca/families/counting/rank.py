@@ -1,7 +1,7 @@
-"""Route 1: n^4 minus the exact rank of the linear equations on the entries of T.
+"""The rank method: the dimension is n^4 minus the exact rank of the family's linear equations.
 
-T(a,b,c;d) = p(d) is a positive solution of all of them, so the positive solutions are an open,
-non-empty part of the affine solution space and have its dimension.
+T(a,b,c;d) = p(d) is a positive solution of all of them. So the positive solutions are an open,
+non-empty part of the affine space of solutions, and have its dimension.
 """
 
 from collections.abc import Iterator, Sequence
@@ -21,8 +21,10 @@ from revpca.kernels import d4
 
 @dataclass(frozen=True)
 class RankDimension:
-    """`assumptions` must all be non-zero for the answer to hold. None is left when p is a number,
-    nor when every pivot is visibly non-zero for positive p."""
+    """A dimension by rank, which holds wherever none of the `assumptions` vanishes.
+
+    There are none when p is a number, or when every pivot is visibly non-zero for positive p.
+    """
 
     dimension: int
     assumptions: tuple[Expr, ...]

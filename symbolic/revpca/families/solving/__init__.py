@@ -1,1 +1,1 @@
-"""The conditions solved: families of kernels in closed form."""
+"""Families of kernels in closed form: their equations solved for the entries."""

@@ -38,10 +38,11 @@ def _parameter(family: Family, representative: Index, n: int) -> Symbol:
 def _by_inclusion_exclusion(
     family: Family, p: Sequence[Element], column_of: dict[Index, int], free: Sequence[Index]
 ) -> list[Row]:
-    """Each last letter s in an averaged slot is traded for minus the sum over the other letters.
+    """Write every entry of T as an affine form in the free entries, for any alphabet.
 
-    This works on p(a) p(b) p(c) (T(a,b,c;d) - p(d)), which sums to 0 over each averaged slot and
-    is constant on orbits.
+    The quantity p(a) p(b) p(c) (T(a,b,c;d) - p(d)) is constant on orbits, and sums to 0 over each
+    averaged slot. So its value with the last letter s in such a slot is minus the sum of its values
+    at the other letters.
     """
     s = len(p) - 1
     averaged = [i for i, slot in enumerate(d4.SLOTS) if slot in family.averaged]
@@ -104,11 +105,31 @@ def _check_size(n: int) -> int:
 def parametrize(
     family: Family | str, n: int, p: Iterable[object] | None = None
 ) -> ParametricFamily:
-    """All kernels on 0, ..., n-1 that meet a family's linear equations, in closed form.
+    """Solve a family's linear equations: give all its kernels in closed form.
 
-    The family may be a combination, such as "cond2+cond3". p is symbolic when left out. Each free
-    parameter is the entry that its name indexes. Raises LimitError past n = 12.
+    Parameters
+    ----------
+    family : Family or str
+        The family or its name, which may be a combination such as "cond2+cond3".
+    n : int
+        The size of the alphabet, whose letters are 0, ..., n - 1.
+    p : iterable, optional
+        The positive law p. It is symbolic if left out.
 
+    Returns
+    -------
+    ParametricFamily
+        The general member. Each free parameter is the entry that its name indexes.
+
+    Raises
+    ------
+    InputError
+        If the family, n or p is not valid, or p uses the name of one of the parameters.
+    LimitError
+        If n is above 12.
+
+    Examples
+    --------
     >>> solved = parametrize("quasi-r", 2, ["1/3", "2/3"])
     >>> solved.parameters, solved.kernel[0, 1, 1, 0]
     ((q_0, q_1), q_0/4 + 1/4)
@@ -137,10 +158,29 @@ def parametrize(
 
 
 def markov_family(law: MarkovLaw) -> ParametricFamily:
-    """All kernels with sum_b B(a;b) F(b;c) T(a,b,c;d) = F(a;d) B(d;c): those that keep the law.
+    """Give, in closed form, all the kernels that keep a Markov law.
 
-    Raises InputError unless F and B are positive, and LimitError past n = 12.
+    They are the solutions T of Cond 4, sum_b B(a;b) F(b;c) T(a,b,c;d) = F(a;d) B(d;c).
 
+    Parameters
+    ----------
+    law : MarkovLaw
+        A law with positive F and B.
+
+    Returns
+    -------
+    ParametricFamily
+        The general member.
+
+    Raises
+    ------
+    InputError
+        If F or B has a zero entry.
+    LimitError
+        If the law has more than 12 letters.
+
+    Examples
+    --------
     >>> F = [["1/2", "1/2"], ["1/4", "3/4"]]
     >>> markov_family(MarkovLaw(F, F)).dimension
     4

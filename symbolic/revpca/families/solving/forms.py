@@ -1,4 +1,8 @@
-"""Kernels whose entries are sparse affine forms, so that their size grows only as n^4."""
+"""How a family in closed form is stored: each entry of T as an affine form in the parameters.
+
+A form is a dict from a *column*, the number of a parameter, to its coefficient. Only the non-zero
+coefficients are kept, so the size of a family grows only as its n^4 entries do.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

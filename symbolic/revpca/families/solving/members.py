@@ -1,4 +1,4 @@
-"""Seeded random members of a family, with positive rates."""
+"""Drawing a random kernel with positive rates from a family in closed form, from a seed."""
 
 import random
 from collections.abc import Mapping, Sequence

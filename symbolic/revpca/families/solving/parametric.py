@@ -26,10 +26,21 @@ from revpca.laws.kinds import ZigzagLaw
 @repr_with_long_numbers
 @dataclass(frozen=True)
 class ParametricFamily:
-    """The solutions of some conditions under `law`, as a `kernel` in the free `parameters`.
+    """A family of kernels in closed form, as `parametrize` and `markov_family` return it.
 
-    The closed form holds wherever none of `assumptions` vanishes.
+    The property `kernel` is its general member, whose entries are affine in the `parameters`.
 
+    Attributes
+    ----------
+    name : str
+        The family's name.
+    law : ProductLaw or MarkovLaw
+        The law under which the conditions were solved.
+    assumptions : tuple of Expr
+        The closed form holds wherever none of these vanishes.
+
+    Examples
+    --------
     >>> from revpca import parametrize
     >>> family = parametrize("quasi-r", 2, ["1/3", "2/3"]).where("T(0,0,0;0) = 3/4")
     >>> family.parameters, family.sample(seed=1)[0, 0, 0, 0]
@@ -47,18 +58,22 @@ class ParametricFamily:
 
     @property
     def n(self) -> int:
+        """The size of the alphabet."""
         return len(self.law.rho)
 
     @property
     def parameters(self) -> tuple[Symbol, ...]:
+        """The free parameters, without those of the law."""
         return tuple(self._forms.parameters.values())
 
     @property
     def dimension(self) -> int:
+        """The number of free parameters."""
         return len(self.parameters)
 
     @cached_property
     def kernel(self) -> Kernel:
+        """The general member, as a kernel in the parameters."""
         symbols = {**self._forms.parameters, CONSTANT: sympy.S.One}
         coefficient = cache(self._forms.field.expression)
         entries = (
@@ -88,12 +103,50 @@ class ParametricFamily:
         return parameter_ranges(self._forms)
 
     def sample(self, seed: int = 0) -> Kernel:
-        """A seeded random member with positive rates. A symbolic law is drawn at random too."""
+        """Draw a random member with positive rates. A symbolic law is drawn at random too.
+
+        Parameters
+        ----------
+        seed : int, default 0
+            The seed. The same seed gives the same kernel.
+
+        Returns
+        -------
+        Kernel
+            A member with no parameters.
+
+        Raises
+        ------
+        NoAnswerError
+            If no member with positive rates is found.
+        InputError
+            If the law cannot be drawn, or the closed form is singular at the law that is drawn.
+        LimitError
+            If added equations make the search for a positive member too large.
+        """
         scalars, entries = positive_member(self._forms, self.n, seed)
         return unchecked_kernel(to_alphabet(self.n), map(scalars.expression, entries), self.name)
 
     def where(self, equations: Iterable[str] | str) -> "ParametricFamily":
-        """The members that also meet linear equations such as "T(0,0,0;0) = 2*T(1,1,1;0)"."""
+        """Narrow the family by further linear equations on the entries.
+
+        Parameters
+        ----------
+        equations : str or iterable of str
+            Equations such as "T(0,0,0;0) = 2*T(1,1,1;0)", which may also use p(0), p(1), ...
+
+        Returns
+        -------
+        ParametricFamily
+            The members that meet them.
+
+        Raises
+        ------
+        InputError
+            If an equation is malformed, or is not linear in the entries.
+        NoAnswerError
+            If the equations have no solution, or make an entry negative.
+        """
         texts = [equations] if isinstance(equations, str) else list(equations)
         forms, rows = read_equations(texts, self._forms, self.law)
         echelon = Echelon(rows)

@@ -1,7 +1,8 @@
-"""Positive rates as an interval for each parameter, when no entry holds two parameters.
+"""The interval of each parameter on which a family has positive rates.
 
-The bounds may depend on one positive symbol, such as k. Which of them binds can change only where
-two of them cross or one has a pole, so one exact sample between such points settles each piece.
+Such intervals exist when no entry holds two parameters, so that each entry gives one bound. The
+bounds may depend on one positive symbol k of the law. Which bound is the tightest can change only
+where two of them cross or one has a pole, so one exact sample between such points settles a piece.
 """
 
 from collections.abc import Mapping

@@ -1,4 +1,7 @@
-"""Users' linear equations on the entries of a family, as rows in its parameters."""
+"""Reading the linear equations that a user adds to a family, such as T(0,0,0;0) = 3/4.
+
+Each becomes a row of coefficients in the family's free parameters, ready for elimination.
+"""
 
 import dataclasses
 import re
