@@ -13,6 +13,7 @@ Certificates = Annotated[
 
 
 def write_certificate(folder: Path, name: str, certificate: dict[str, Any]) -> Path:
+    """Write a certificate, with one key on each line, and put its checker beside it."""
     from revpca.files.writing import write_atomically
 
     checker = resources.files("revpca.certified").joinpath("check_kernel.py")

@@ -1,251 +1,163 @@
 """Whether a PCA forgets its start, by the cheapest method that settles it.
 
-docs/ergodicity.md proves each method and its rate.
+The theorems of `theorems.py` come first, since they hold for all values of the parameters. The
+methods in this module follow, and need values. docs/proofs/ergodicity.md proves them.
 """
 
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import floor
-from typing import Any, TypeAlias
 
 from sympy import Expr, Rational
 
-from revpca.certified import check_kernel
+from revpca.certified import check_kernel, survival
+from revpca.certified.answers import Ergodicity
 from revpca.certified.budgets import THOROUGH, Budget, Progress
-from revpca.certified.mixing import contraction_steps, least_ratio, mixing_steps
-from revpca.certified.patterns import Recurrence, lasting_difference
-from revpca.certified.rounding import RationalKernel, as_rational
+from revpca.certified.rounding import RationalKernel, Rows, as_rational
+from revpca.certified.theorems import THEOREMS, Result
 from revpca.errors import InputError, LimitError, excerpt
-from revpca.exact.verdicts import Verdict
-from revpca.kernels.kernel import Kernel, once_per_kernel
-from revpca.laws.conditions import paired
-from revpca.laws.kinds import ProductLaw
-from revpca.laws.search import find_line_law, find_markov_law, find_product_law, has_several_laws
+from revpca.kernels.automaton import Automaton, once_per_kernel
+from revpca.written_proofs import by_hand
+
+__all__ = ["METHODS", "Ergodicity", "by_theorems", "ergodic", "ergodicity"]
 
 _FACTOR_DIGITS = 3
-
-
-@dataclass(frozen=True)
-class Ergodicity(Verdict):
-    """Whether every start converges to one law. `method` says what decided it.
-
-    The rate comes from `epsilon`, which is min T(a,b,c;d)/p(d), or from a contraction `factor`.
-    `cells` is the size of the window of a coupling. `rests_on` lists the steps that no machine
-    checked, and `tried` what failed before an `unknown`.
-    """
-
-    epsilon: Expr | None = None
-    p: tuple[Expr, ...] = field(default=(), repr=False)
-    method: str | None = None
-    factor: Expr | None = None
-    cells: int | None = None
-    rests_on: tuple[str, ...] = field(default=(), repr=False)
-    tried: tuple[str, ...] = field(default=(), repr=False)
-    _subject: RationalKernel | None = field(default=None, repr=False, compare=False)
-    _window: dict[str, Any] | None = field(default=None, repr=False, compare=False)
-
-    @property
-    def scope(self) -> str:
-        """The laws for which a bound holds."""
-        return "the stationary law" if self.is_yes else "every shift-invariant stationary law"
-
-    @property
-    def certificate(self) -> dict[str, Any] | None:
-        """What `check_kernel.py` confirms. None for a method that has no certificate."""
-        if self._subject is None or self.method is None:
-            return None
-        proof = {"window": self._window} if self._window else {}
-        return self._subject.certificate(self.method, **proof)
-
-    def steps(self, cells: int = 10, tolerance: object = "1/100") -> int | None:
-        """After so many steps from any start, that many consecutive cells of a zigzag are within
-        the tolerance of stationary. None if the method gives no rate, or none in numbers."""
-        if self.factor is not None and self.method:
-            return contraction_steps(self.method, self.factor, cells, tolerance, self.cells or 1)
-        if self.epsilon is None or any(x.free_symbols for x in (self.epsilon, *self.p)):
-            return None
-        return mixing_steps(self.epsilon, self.p, cells, tolerance)
+_NEEDS_VALUES = (
+    "no theorem covers all values of the parameters; give them values with --set, "
+    "or ranges with `revpca ergodic --over`"
+)
 
 
 @dataclass(frozen=True)
 class _Search:
-    kernel: Kernel
+    pca: Automaton
     budget: Budget
-    progress: Progress
+    progress: Progress = None
 
 
-# A method returns its answer, or says why it has none.
-_Result: TypeAlias = Ergodicity | str
-
-
-def _by_hand(proof: str) -> str:
-    return f"{proof}, proved by hand in docs/ergodicity.md"
-
-
-def _several_laws(search: _Search) -> _Result:
-    if not has_several_laws(search.kernel):
-        return "no two invariant laws are known"
-    return Ergodicity("no", reason="there are several invariant laws", method="several-laws")
-
-
-def _frozen_pattern(search: _Search) -> _Result:
-    if (found := lasting_difference(search.kernel)) is None:
-        return "no frozen pattern refutes it"
-
-    def held(x: Recurrence) -> str:
-        return excerpt(" or ".join(x.letters))
-
-    def origin(x: Recurrence) -> str:
-        return f"the zigzag that repeats {excerpt(','.join(x.start))}"
-
-    one, other = found
-    second = "others" if one.start == other.start else f"from {origin(other)} some"
-    reason = (
-        f"a frozen pattern: from {origin(one)}, at ever later times some cells surely hold "
-        f"{held(one)}, and {second} surely hold {held(other)}"
-    )
-    return Ergodicity("no", reason=reason, method="frozen-pattern")
-
-
-def _by_entropy(kernel: Kernel, law: ProductLaw, method: str, reason: str) -> Ergodicity:
-    return Ergodicity(
-        "yes",
-        reason=reason,
-        method=method,
-        epsilon=least_ratio(paired(kernel, law)),
-        p=law.p,
-        rests_on=(_by_hand("the decay of relative entropy"),),
-    )
-
-
-def _product_law(search: _Search) -> _Result:
-    kernel = search.kernel
-    if not kernel.positive_rates:
-        return "Theorem 8 needs positive rates"
-    found = find_product_law(kernel)
-    if not (found.is_yes and isinstance(found.law, ProductLaw)):
-        return "Theorem 8 needs an invariant HZPM"
-    reason = "Theorem 8: positive rates and an invariant HZPM"
-    return _by_entropy(kernel, found.law, "theorem-8", reason)
-
-
-def _line_law(search: _Search) -> _Result:
-    kernel = search.kernel
-    if kernel.memory == 1 and kernel.positive_rates:
-        found = find_line_law(kernel)
-        if found.is_yes and found.law:
-            law = ProductLaw(found.law.rho)
-            for number in (2, 3):
-                if paired(kernel, law).condition(number).is_yes:
-                    reason = f"positive rates and an i.i.d. law on each line, by Cond {number}"
-                    return _by_entropy(kernel, law, "line-law", reason)
-    return "a line law needs memory one, positive rates and Cond 2 or 3"
-
-
-def _markov_law(search: _Search) -> _Result:
-    if not (search.kernel.positive_rates and (found := find_markov_law(search.kernel)).is_yes):
-        return "a Markov law needs positive rates and Cond 4"
-    return Ergodicity(
-        "yes",
-        reason="positive rates and an invariant HZMC",
-        poles=found.poles,
-        method="markov-law",
-        rests_on=(
-            "the even/odd factorization of entropy, cited from Caputo and Parisi, arXiv:2004.10574",
-            _by_hand("the decay of relative entropy under that factorization"),
-        ),
-    )
-
-
-def _shortened(factor: Fraction) -> Expr:
-    """Rounded up, to a few digits of its distance from 1."""
+def _rounded_up(factor: Fraction) -> Expr:
+    """A short decimal, which keeps a few digits of the factor's distance from 1."""
     places = _FACTOR_DIGITS - 1 + len(str(floor(1 / (1 - factor))))
     return 1 - Rational(floor((1 - factor) * 10**places), 10**places)
 
 
 def _contraction(
-    subject: RationalKernel,
-    method: str,
-    factor: Fraction,
-    reason: str,
-    window: dict[str, Any] | None = None,
+    subject: RationalKernel, method: str, factor: Fraction, reason: str, proof_step: str
 ) -> Ergodicity:
     return Ergodicity(
         "yes",
         reason=reason,
         method=method,
-        factor=_shortened(factor),
-        cells=window["cells"] if window else None,
-        rests_on=(_by_hand("that the checked inequality gives ergodicity"),),
+        factor=_rounded_up(factor),
+        rests_on=(proof_step,),
         _subject=subject,
-        _window=window,
+        _neighbours=len(subject.neighbours) or 2,
     )
 
 
-def _is_too_sensitive(rows: check_kernel.Rows) -> bool:
-    """Dobrushin's sum over a few rows. On a large alphabet it spares the sum over all."""
-    first, others = rows[0, 0, 0], range(1, len(rows[0, 0, 0]))
-    changes = ([rows[x, 0, 0], rows[0, x, 0], rows[0, 0, x]] for x in others)
-    moves = (
-        [sum(abs(p - q) for p, q in zip(first, row, strict=True)) for row in x] for x in changes
-    )
-    return bool(sum(map(max, zip(*moves, strict=True))) >= 2)
+_INEQUALITY_SUFFICES = "that the checked inequality gives ergodicity"
 
 
-def _dobrushin(search: _Search) -> _Result:
-    subject = as_rational(search.kernel)
-    rows = subject.rows
-    if _is_too_sensitive(rows) or (factor := check_kernel.dobrushin(rows, subject.distance)) >= 1:
+def _liggett(search: _Search) -> Result:
+    pca, subject = search.pca, as_rational(search.pca)
+    for position, letter in enumerate(pca.alphabet):
+        constant = (letter,) * len(pca.parents)
+        if any(pca[*constant, d] != 0 for d in pca.alphabet if d != letter):
+            continue  # The letter is not absorbing. That is read from the entries before rounding.
+        least_activity = {
+            parents: 1 - row[position] - subject.distance for parents, row in subject.rows.items()
+        }
+        if found := survival.find_survival(least_activity, position):
+            first, second = (pca.parents[place] for place in found.parents)
+            reason = (
+                f"by Liggett's criterion on the cells {first} and {second}, other letters survive "
+                f"beside the absorbing letter {excerpt(letter)}"
+            )
+            return Ergodicity("no", reason=reason, method="liggett", rests_on=survival.RESTS_ON)
+    return "Liggett's criterion shows no survival beside an absorbing letter"
+
+
+def _is_plainly_too_sensitive(rows: Rows) -> bool:
+    """Whether a few rows already bring Dobrushin's sum to 1. That saves time on large alphabets."""
+    origin, first_row = next(iter(rows.items()))
+
+    def variation(place: int, letter: int) -> Fraction:
+        row = rows[*origin[:place], letter, *origin[place + 1 :]]
+        return Fraction(sum(abs(p - q) for p, q in zip(first_row, row, strict=True)), 2)
+
+    letters = range(len(first_row))
+    return sum(max(variation(place, x) for x in letters) for place in range(len(origin))) >= 1
+
+
+# Dobrushin's and Fourier's sums are closed formulas, with nothing to search for. So these two
+# methods simply call the checker.
+
+
+def _dobrushin(search: _Search) -> Result:
+    subject = as_rational(search.pca)
+    if _is_plainly_too_sensitive(subject.rows):
         return "Dobrushin's criterion fails"
-    return _contraction(subject, "dobrushin", factor, "Dobrushin's criterion")
+    if (factor := check_kernel.dobrushin(subject.rows, subject.distance)) >= 1:
+        return "Dobrushin's criterion fails"
+    step = by_hand(_INEQUALITY_SUFFICES, "Dobrushin's criterion")
+    return _contraction(subject, "dobrushin", factor, "Dobrushin's criterion", step)
 
 
-def _fourier(search: _Search) -> _Result:
-    if search.kernel.n != 2:
+def _fourier(search: _Search) -> Result:
+    if search.pca.n != 2:
         return "the Fourier criterion needs two letters"
-    subject = as_rational(search.kernel)
+    subject = as_rational(search.pca)
     if (factor := check_kernel.fourier(subject.rows, subject.distance)) >= 1:
         return "the Fourier criterion fails"
-    return _contraction(subject, "fourier", factor, "the Fourier criterion")
+    step = by_hand(_INEQUALITY_SUFFICES, "The Fourier criterion")
+    return _contraction(subject, "fourier", factor, "the Fourier criterion", step)
 
 
-def _coupling(search: _Search) -> _Result:
-    subject = as_rational(search.kernel)
-    if len(subject.faces) ** 2 * search.kernel.n**2 > search.budget.coupled_entries:
+def _coupling(search: _Search) -> Result:
+    subject = as_rational(search.pca)
+    if (len(subject.faces) * search.pca.n) ** 2 > search.budget.coupled_entries:
+        if subject.lattice.shape == "line" and subject.lattice.parents > 2:
+            return "there are too many letters and neighbours for a coupling"
         return "the alphabet is too large for a coupling"
-    from revpca.certified.coupling import Coupling
+    from revpca.certified.coupling import CouplingSearch
 
-    cells = 0
-    for cells, window in Coupling(subject).proposals(search.budget, search.progress):
-        if window is None:
-            continue
-        try:
-            factor = check_kernel.coupling(subject.rows, subject.distance, window)
-        except ValueError:  # What the floats proposed does not pass in integers.
-            continue
-        reason = f"a coupling certificate on {cells} cells of a {subject.shape}"
-        return _contraction(subject, "coupling", factor, reason, window)
-    return f"no coupling certificate was found on up to {cells} cells of a {subject.shape}"
+    coupling, shape = CouplingSearch(subject), subject.lattice.shape
+    if (proof := coupling.run(search.budget, search.progress)) is None:
+        cells = coupling.largest_window
+        if not cells:
+            return "no coupling certificate was sought, since two copies stay apart in a simulation"
+        if search.budget == THOROUGH:
+            return f"no coupling certificate was found on up to {cells} cells of a {shape}"
+        # A longer search may succeed even on the same cells, so their number would mislead.
+        return "no coupling certificate was found in a quick search"
+    cells = proof.window["cells"]
+    reason = f"a coupling certificate on {cells} cells of a {shape}"
+    step = by_hand(_INEQUALITY_SUFFICES, "The coupling certificate")
+    found = _contraction(subject, "coupling", proof.factor, reason, step)
+    return replace(found, cells=cells, _window=proof.window)
 
 
-_FOR_ALL_VALUES = {
-    "several-laws": _several_laws,
-    "frozen-pattern": _frozen_pattern,
-    "theorem-8": _product_law,
-    "line-law": _line_law,
-    "markov-law": _markov_law,
+_AT_GIVEN_VALUES: dict[str, Callable[[_Search], Result]] = {
+    "liggett": _liggett,
+    "dobrushin": _dobrushin,
+    "fourier": _fourier,
+    "coupling": _coupling,
 }
-METHODS = _FOR_ALL_VALUES | {"dobrushin": _dobrushin, "fourier": _fourier, "coupling": _coupling}
+METHODS = (*THEOREMS, *_AT_GIVEN_VALUES)
 
 
-def _decide(search: _Search, methods: list[str]) -> Ergodicity:
+def _decide(search: _Search, methods: Iterable[str]) -> Ergodicity:
+    """The answer of the first method that has one."""
     tried: list[str] = []
     for name in methods:
-        if search.kernel.parameters and name not in _FOR_ALL_VALUES:
-            reason = "no theorem covers all values of the parameters; give them values with --set"
-            return Ergodicity("unknown", reason=reason, tried=tuple(tried))
+        if search.pca.parameters and name not in THEOREMS:
+            return Ergodicity("unknown", reason=_NEEDS_VALUES, tried=tuple(tried))
         try:
-            result = METHODS[name](search)
+            if name in THEOREMS:
+                result = THEOREMS[name](search.pca)
+            else:
+                result = _AT_GIVEN_VALUES[name](search)
         except LimitError as error:
             result = str(error)
         if isinstance(result, Ergodicity):
@@ -254,23 +166,52 @@ def _decide(search: _Search, methods: list[str]) -> Ergodicity:
     return Ergodicity("unknown", reason=tried[-1], tried=tuple(tried))
 
 
+def by_theorems(pca: Automaton, only: str | None = None) -> Ergodicity:
+    """Try just the methods that hold for all values of the parameters, or the one that is named."""
+    return _decide(_Search(pca, THOROUGH), [only] if only else THEOREMS)
+
+
 @once_per_kernel
-def ergodicity(kernel: Kernel, budget: Budget) -> Ergodicity:
-    return _decide(_Search(kernel, budget, None), [*METHODS])
+def ergodicity(pca: Automaton, budget: Budget) -> Ergodicity:
+    """Try every method within the budget, and remember the answer."""
+    return _decide(_Search(pca, budget), METHODS)
 
 
-def ergodic(kernel: Kernel, method: str | None = None, progress: Progress = None) -> Ergodicity:
-    """Whether the PCA converges to one law from every start. It searches longer than `analyze`.
+def ergodic(kernel: Automaton, method: str | None = None, progress: Progress = None) -> Ergodicity:
+    """Decide whether a PCA converges to one and the same law from every start.
 
-    `method` names the only one to try. `progress(done, total)` is called during a long search.
+    This searches longer than `analyze`, and may take a minute before it answers `unknown`.
 
+    Parameters
+    ----------
+    kernel : Kernel or Rule
+        The PCA. If it has parameters, only the theorems that hold for all their values are tried.
+    method : str, optional
+        The only method to try: "several-laws", "frozen-pattern", "theorem-8", "line-law",
+        "markov-law", "liggett", "dobrushin", "fourier" or "coupling". By default they are all
+        tried, in that order.
+    progress : callable, optional
+        It is called as ``progress(done, total)`` during a long search.
+
+    Returns
+    -------
+    Ergodicity
+        The verdict `yes`, `no` or `unknown`, with its method, rate and certificate.
+
+    Raises
+    ------
+    InputError
+        If there is no such method.
+
+    Examples
+    --------
     >>> from revpca.models import model
     >>> found = ergodic(model("stavskaya", q="3/5"))
     >>> found.verdict, found.method
     ('yes', 'coupling')
-    >>> ergodic(model("rule54")).verdict
+    >>> ergodic(model("stavskaya", q="3/4")).verdict
     'no'
     """
     if method is not None and method not in METHODS:
         raise InputError(f"there is no method '{excerpt(method)}' (methods: {', '.join(METHODS)})")
-    return _decide(_Search(kernel, THOROUGH, progress), [method] if method else [*METHODS])
+    return _decide(_Search(kernel, THOROUGH, progress), [method] if method else METHODS)

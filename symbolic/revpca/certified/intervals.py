@@ -1,31 +1,43 @@
-"""An interval that holds a word's probability under every shift-invariant stationary law."""
+"""An interval that holds the probability of a word under every shift-invariant stationary law.
 
-from collections.abc import Sequence
+Let f be the probability of the word, given the cells of a window. Under such a law every drift has
+mean 0, so P(word) lies between the least and the greatest value of f + drift, whatever the tables.
+Floats look for good tables on larger and larger windows, and `exact_drift.py` gives the two values.
+"""
+
 from dataclasses import dataclass
 from fractions import Fraction
-from math import log
+from itertools import product
+from math import ceil, floor, log, prod
 from typing import Any
 
 import numpy as np
 
-from revpca.certified import check_kernel
 from revpca.certified.budgets import THOROUGH, Budget, Progress
-from revpca.certified.potentials import Side, by_iteration, by_programme
+from revpca.certified.exact_drift import MAX_WEIGHT, Tables, enclose_drift
+from revpca.certified.floats.potentials import Proposal, by_iteration, by_programme
+from revpca.certified.floats.threads import one_thread
+from revpca.certified.floats.window import Array, Window, as_array, on_start
 from revpca.certified.rounding import RationalKernel
-from revpca.certified.window import Array, Window, as_array, on_first, on_last, one_thread
 from revpca.errors import LimitError
+from revpca.kernels.words import Word
 
-_FIRST_WORDS = 200  # A smaller window is no quicker.
-_GROWTH = 3  # Of the words, at least, from one window to the next.
-_WINDOWS_TO_JUDGE = 3  # The first widths say little about the later ones.
-_SLOW = 0.6  # A width that keeps more than this share of the last one.
-_SPARE_DIGITS = 4
-_MAX_DIGITS = 15  # Floats have no more to propose.
+_FIRST_WORDS = 200  # The size of the first window. A smaller one is no quicker.
+_GROWTH = 3  # Each window has at least so many times the words of the one before.
+_WINDOWS_TO_JUDGE = 3  # The widths from the first windows say little about the later ones.
+_SLOW = 0.6  # Progress is slow if a width is more than this share of the one before.
+_TOLERANCE = 1 / 200  # Of an iteration, as a share of the width that is asked for.
+
+# The tables are rounded to so many digits more than were asked for. Rounding then widens the bounds
+# by a few hundred units of the last digit, so the search aims at a slightly smaller width.
+_SPARE_DIGITS = 5
+_AIM = 0.98
+_MAX_DIGITS = 15  # Floats have no more digits to propose.
 
 
 @dataclass(frozen=True)
 class Interval:
-    """`proof` is its certificate, less the kernel."""
+    """Proved bounds. `proof` has the keys of their certificate, apart from those of the kernel."""
 
     low: Fraction
     high: Fraction
@@ -33,134 +45,180 @@ class Interval:
 
     @property
     def cells(self) -> int:
+        """The size of the larger of the two windows."""
         return int(max(self.proof[side]["cells"] for side in ("lower", "upper")))
 
 
-class WordSearch:
-    """The best tables so far for one word, which is read as in `marginal`."""
+class _Event:
+    """A word, placed at the start of a window.
 
-    def __init__(self, kernel: RationalKernel, word: Sequence[int], start: str) -> None:
-        self.kernel, self.word, self.start = kernel, word, start
-        self.T, self.n = as_array(kernel.faces), len(kernel.alphabet)
-        self.stride = self.T.ndim - 2
-        # Even places are on the later line. A line window draws them from the two cells below.
-        self.places = [*enumerate(word, int(start == "earlier"))]
-        last = self.places[-1][0]
-        self.reach = last + 1 if self.stride == 2 else last // 2 + 2
-        self.smallest = max(self.reach + (self.reach - 1) % self.stride, self.stride + 1)
-        if self.smallest * log(self.n) > log(THOROUGH.bounds_words):
-            raise LimitError(
-                f"a word of {len(word)} letters needs a window of {self.n}^{self.smallest} words, "
-                f"and the limit is {THOROUGH.bounds_words}; take a shorter word"
-            )
-        self.lower: list[Side] = []
-        self.upper: list[Side] = []
-        self._exhausted = False
+    `read` gives the letters that cells of the window must hold. If the window is one line and the
+    word is a zigzag, `drawn` gives those of the next line, by the cell that is their left parent.
+    """
 
-    def _at(self, window: Window) -> int:
-        return (window.cells - self.reach) // (2 * self.stride) * self.stride
-
-    def _chance(self, window: Window) -> Array:
-        """P(the word | the window)."""
-        n, chance = self.n, np.ones(self.n**self.reach)
-        for place, letter in self.places:
-            if self.stride == 2:
-                first, factor = place, np.eye(n)[letter]
-            elif place % 2:
-                first, factor = (place + 1) // 2, np.eye(n)[letter]
+    def __init__(self, pca: RationalKernel, word: Word) -> None:
+        self.pca, lattice = pca, pca.lattice
+        self.read: dict[int, int] = {}
+        self.drawn: dict[int, int] = {}
+        for position, letter in enumerate(word.letters):
+            # The places of a zigzag are counted so that the even ones are on the later line.
+            place = position + 1 if word.start == "earlier" else position
+            if letter is None:
+                continue
+            if word.along_line:
+                self.read[position * lattice.stride] = letter
+            elif lattice.shape == "zigzag":
+                self.read[place] = letter
+            elif place % 2 == 1:
+                self.read[(place + 1) // 2] = letter
             else:
-                first, factor = place // 2, self.T[:, :, letter].ravel()
-            chance *= _widened(factor, n**first, len(chance))
-        return _widened(chance, n ** self._at(window), window.words)
+                self.drawn[place // 2] = letter
+        self.cells = 1 + max([0, *self.read, *(cell + 1 for cell in self.drawn)])
 
-    def _keep(self, sides: tuple[Side, Side]) -> float:
-        """Every pair of tables gives valid bounds, so each side keeps its best. Their width."""
-        self.lower = [max([*self.lower, sides[0]], key=lambda side: side.value)]
-        self.upper = [min([*self.upper, sides[1]], key=lambda side: side.value)]
-        return sides[1].value - sides[0].value
+    def scaled_chances(self, scale: int) -> Any:
+        """The table of scale * P(word | the first cells of the window), rounded down exactly."""
+        n, rows = len(self.pca.alphabet), self.pca.faces
+        table = np.zeros((n,) * self.cells, np.int64)
+        parents = {cell + side for cell in self.drawn for side in (0, 1)}
+        unknown = sorted(parents - self.read.keys())
+        for letters in product(range(n), repeat=len(unknown)):
+            held = self.read | dict(zip(unknown, letters, strict=True))
+            chance = prod(rows[held[cell], held[cell + 1]][d] for cell, d in self.drawn.items())
+            index = tuple(held.get(cell, slice(None)) for cell in range(self.cells))
+            table[index] = floor(scale * chance)
+        return table.ravel()
+
+
+class WordSearch:
+    """The search for bounds on one word, which keeps the best tables that it has found so far.
+
+    Raises LimitError if the word does not fit into the largest window.
+    """
+
+    def __init__(self, pca: RationalKernel, word: Word) -> None:
+        self.pca, self.word, self.lattice = pca, word, pca.lattice
+        self.T, self.n = as_array(pca.faces), len(pca.alphabet)
+        self._event = _Event(pca, word)
+        self._fewest_cells = self.lattice.smallest_window(self._event.cells)
+        if self._fewest_cells * log(self.n) > log(THOROUGH.bounds_words):
+            raise LimitError(
+                f"a word of {len(word.letters)} letters needs a window of "
+                f"{self.n}^{self._fewest_cells} words, and the limit is {THOROUGH.bounds_words}; "
+                "take a shorter word"
+            )
+        self._chances = self._event.scaled_chances(10**_MAX_DIGITS) / 10**_MAX_DIGITS
+        # A lower bound on f is an upper bound on -f. So the two sides are known by their signs.
+        self._best: dict[int, Proposal] = {}
+        self._is_exhausted = False
 
     @property
     def ends(self) -> tuple[float, float]:
-        """In floats, which only steer the search."""
-        return max(self.lower[0].value, 0), min(self.upper[0].value, 1)
+        """The best bounds so far in floats, which only steer the search."""
+        return max(-self._best[-1].value, 0), min(self._best[+1].value, 1)
 
     @property
     def width(self) -> float:
         return self.ends[1] - self.ends[0]
 
     def could_narrow(self, width: float) -> bool:
-        return not self.lower or (self.width >= width and not self._exhausted)
+        """Whether the bounds are not yet that close, and the search has not already failed."""
+        return not self._best or (self.width >= width and not self._is_exhausted)
+
+    def _f(self, window: Window, sign: int) -> Array:
+        return on_start(sign * self._chances, window.words // len(self._chances))
+
+    def _keep(self, sign: int, proposal: Proposal) -> None:
+        """Any tables give a valid bound, so each side keeps its best, from whichever window."""
+        if sign not in self._best or proposal.value < self._best[sign].value:
+            self._best[sign] = proposal
 
     def _windows(self, max_words: int) -> list[Window]:
-        sizes = [self.smallest]
-        while self.n ** (cells := sizes[-1] + self.stride) <= max_words:
-            sizes.append(cells)
-        chosen = [Window(self.T, sizes.pop())]
+        """Windows of growing size, up to the largest within the limit. The word fits into each."""
+        sizes = [self._fewest_cells]
+        while self.n ** (sizes[-1] + self.lattice.stride) <= max_words:
+            sizes.append(sizes[-1] + self.lattice.stride)
+        chosen = [Window(self.T, self.lattice, sizes.pop())]
         for cells in reversed(sizes):
             if _FIRST_WORDS <= self.n**cells <= chosen[0].words // _GROWTH:
-                chosen.insert(0, Window(self.T, cells))
+                chosen.insert(0, Window(self.T, self.lattice, cells))
         return chosen
 
     def narrow(self, width: float, budget: Budget, progress: Progress = None) -> None:
         """Grow the window until the bounds are that close, or no window in the budget will help."""
-        windows, widths, solved = self._windows(budget.bounds_words), [], False
+        with one_thread():
+            self._grow(width, budget, progress)
+        self._is_exhausted = self.width >= width
+
+    def _grow(self, width: float, budget: Budget, progress: Progress) -> None:
+        windows = self._windows(budget.bounds_words)
+        latest: dict[int, Proposal] = {}
+        widths: list[float] = []  # Of the iteration alone, on each window.
+        has_tried_programmes = False
         for done, window in enumerate(windows, 1):
             if progress:
                 progress(done - 1, len(windows))
-            with one_thread():
-                widths.append(self._keep(by_iteration(window, self._chance(window), width / 200)))
+            for sign in (-1, +1):
+                f = self._f(window, sign)
+                latest[sign] = by_iteration(window, f, _TOLERANCE * width, latest.get(sign))
+                self._keep(sign, latest[sign])
             if self.width < width:
-                break
+                return
+            widths.append(latest[-1].value + latest[+1].value)
             if done < max(2, min(_WINDOWS_TO_JUDGE, len(windows))):
                 continue
-            share = widths[-1] / widths[-2]
-            if share > _SLOW and not solved:
-                self._solve(budget.bounds_rows, width)
-                solved = True
-            foreseen = widths[-1] * share ** (len(windows) - done)
-            if self.width < width or foreseen > _SLOW * self.width:
-                break
-        if windows[-1].words <= budget.bounds_rows and not solved:
-            self._solve(budget.bounds_rows, width)
-        self._exhausted = self.width >= width
 
-    def _solve(self, max_rows: int, width: float) -> None:
-        for window in self._windows(max_rows):
-            if window.words <= max_rows and self.width >= width:
-                with one_thread():
-                    self._keep(by_programme(window, self._chance(window)))
+            share = widths[-1] / widths[-2]
+            if share > _SLOW and not has_tried_programmes:
+                self._try_programmes(width, budget)
+                has_tried_programmes = True
+            width_on_last_window = widths[-1] * share ** (len(windows) - done)  # At this pace.
+            if self.width < width or width_on_last_window > _SLOW * self.width:
+                break
+        if windows[-1].words <= budget.bounds_rows and not has_tried_programmes:
+            self._try_programmes(width, budget)
+
+    def _try_programmes(self, width: float, budget: Budget) -> None:
+        for window in self._windows(budget.bounds_rows):
+            if window.words <= budget.bounds_rows and self.width >= width:
+                for sign in (-1, +1):
+                    self._keep(sign, by_programme(window, self._f(window, sign)))
+
+    def _scale(self, digits: int) -> int:
+        """The power of 10 by which the tables are multiplied, so that they still fit."""
+        tables = (table for proposal in self._best.values() for table in (proposal.g, proposal.h))
+        largest = max(float(np.abs(table).max()) for table in tables)
+        scale = 10 ** min(digits + _SPARE_DIGITS, _MAX_DIGITS)
+        while scale > 1 and largest * scale > MAX_WEIGHT / 2:
+            scale //= 10
+        return int(scale)
 
     def certified(self, digits: int) -> Interval:
-        """What the checker confirms of the best tables, once they are rounded to integers."""
-        scale, letters = 10 ** min(digits + _SPARE_DIGITS, _MAX_DIGITS), self.kernel.alphabet
-        proof: dict[str, Any] = {
-            "word": [letters[x] for x in self.word],
-            "start": self.start,
-            "scale": scale,
-        }
-        for name, (side,) in (("lower", self.lower), ("upper", self.upper)):
-            proof[name] = {"at": self._at(side.window), **side.window.tables(side.g, side.h, scale)}
-        low, high = (
-            check_kernel.bound(self.kernel.rows, self.kernel.distance, proof, letters, side)
-            for side in ("lower", "upper")
-        )
-        return Interval(low, high, {"bounds": [str(low), str(high)], **proof})
+        """Round the best tables to integers, and compute exactly the bounds that they prove."""
+        scale, distance = self._scale(digits), self.pca.distance
+        chances = self._event.scaled_chances(scale)
+        # Another PCA moves each factor of f by at most the distance, and f was rounded down.
+        margin_of_f = ceil(scale * len(self._event.drawn) * distance) + 1
 
+        ends, windows = [], {}
+        for side, sign in (("lower", -1), ("upper", +1)):
+            best = self._best[sign]
+            tables = Tables.rounded(best.window, sign * best.g, sign * best.h, scale)
+            drift, margin = enclose_drift(self.pca.faces, tables, self.n * distance)
+            totals = drift + np.repeat(chances, len(drift) // len(chances))
+            end = sign * (int((sign * totals).max()) + margin + margin_of_f)
+            ends.append(Fraction(min(max(end, 0), scale), scale))
+            windows[side] = {"at": 0, **tables.stated()}
 
-def _widened(values: Array, before: int, words: int) -> Array:
-    """A function of some cells, as one of a word whose cells before them have so many values."""
-    return on_last(on_first(values, words // (before * len(values))), before)
+        low, high = ends
+        word = [None if x is None else self.pca.alphabet[x] for x in self.word.letters]
+        claim = {"bounds": [str(low), str(high)], "word": word, "start": self.word.start}
+        return Interval(low, high, {**claim, "scale": scale, **windows})
 
 
 def enclose(
-    kernel: RationalKernel,
-    word: Sequence[int],
-    start: str,
-    digits: int,
-    budget: Budget,
-    progress: Progress = None,
+    pca: RationalKernel, word: Word, digits: int, budget: Budget, progress: Progress = None
 ) -> Interval:
-    """Narrower than 10^-digits if the budget allows."""
-    search = WordSearch(kernel, word, start)
-    search.narrow(0.98 * 10.0 ** -min(digits, _MAX_DIGITS - 2), budget, progress)
+    """Bound the probability of a word. The width is under 10^-digits if the budget allows."""
+    search = WordSearch(pca, word)
+    search.narrow(_AIM * 10.0 ** -min(digits, _MAX_DIGITS - 2), budget, progress)
     return search.certified(digits)

@@ -11,6 +11,9 @@ A *window* is a stretch of consecutive cells, and a *face* is a new cell with it
 from dataclasses import dataclass
 from typing import Literal
 
+from revpca.kernels.automaton import Automaton
+from revpca.kernels.kernel import Kernel
+
 
 @dataclass(frozen=True)
 class Lattice:
@@ -25,13 +28,22 @@ class Lattice:
         return 2 if self.shape == "zigzag" else 1
 
     @property
+    def place(self) -> int:
+        """The parent, counted from 0, whose place in a window the new cell takes after a step."""
+        return 1 if self.shape == "zigzag" else self.parents - 1
+
+    @property
     def spread(self) -> int:
         """The cells of a zigzag, or of a line, that a light cone gains at each step back."""
         return self.parents - 1
 
     def faces(self, cells: int) -> int:
         """The number of faces in a window of so many cells."""
-        return (cells - self.parents) // self.stride + 1
+        return len(self.face_starts(cells))
+
+    def face_starts(self, cells: int) -> range:
+        """The position of the first parent of each face, in a window of so many cells."""
+        return range(0, cells - self.parents + 1, self.stride)
 
     def g_cells(self, cells: int) -> int:
         """The length of the words on which a table g is defined, for a window of so many cells."""
@@ -53,3 +65,10 @@ ZIGZAG = Lattice("zigzag", 3)
 def line(neighbours: int) -> Lattice:
     """The lattice of a rule with so many neighbours. A kernel with memory one has two."""
     return Lattice("line", neighbours)
+
+
+def lattice_of(automaton: Automaton) -> Lattice:
+    """The lattice whose windows say the most for their size: a line, wherever one is enough."""
+    if isinstance(automaton, Kernel):
+        return line(2) if automaton.memory == 1 else ZIGZAG
+    return line(len(automaton.parents))

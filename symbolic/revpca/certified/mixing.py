@@ -1,11 +1,11 @@
-"""How soon an ergodic PCA forgets its start. The proofs are in docs/ergodicity.md.
+"""How soon an ergodic PCA forgets its start. docs/proofs/ergodicity.md proves each bound.
 
-Let T have positive rates and keep the product law of p, and let epsilon = min T(a,b,c;d)/p(d).
-After t steps from any start, k consecutive cells of the zigzag are within
-sqrt((k + 2t) (1 - epsilon)^floor(t/2) log(1/min p) / 2) of stationary, in total variation.
+Each bound is on the total variation, after t steps, for k consecutive cells. For a kernel they lie
+on the zigzag of lines t and t + 1, and for a rule on line t. A rule with two neighbours is a kernel
+with memory one, and is given that kernel's bounds, which hold for it too.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import flint
 import sympy
@@ -15,16 +15,18 @@ from revpca.errors import InputError, LimitError, excerpt
 from revpca.exact.arithmetic import Element, as_fmpq
 from revpca.exact.enclosures import narrow_ball
 from revpca.exact.field import Field
+from revpca.exact.region import Region
+from revpca.kernels.automaton import Automaton
 from revpca.kernels.distributions import distribution, whole_number
-from revpca.laws.conditions import Pairing
 from revpca.notation.parser import to_exact
 
+_WORKING_BITS = 128
 _GOOD_BITS = 96
-_MAX_RATIOS_TO_COMPARE = 6
+_MAX_RATIOS_TO_COMPARE = 6  # With parameters, each comparison is a question for the solver.
 
 
 def _share(value: object, name: str) -> Expr:
-    """An exact number in (0, 1]."""
+    """Read an exact number that is above 0 and at most 1."""
     exact = to_exact(value)
     field = Field.of([exact])
     x = field(exact)
@@ -39,18 +41,21 @@ def _enclosure(value: Expr) -> flint.arb:
     return ball
 
 
-def least_ratio(pairing: Pairing) -> Expr:
-    """epsilon. With parameters it is a Min of the ratios that are not proved to exceed another."""
-    field, inverses = pairing.field, [1 / x for x in pairing.rho]
-    ratios = list(dict.fromkeys(x * inverses[d] for (_, _, _, d), x in pairing.T.items()))
+def least_ratio(pca: Automaton, p: Sequence[Expr], region: Region) -> Expr:
+    """The least ratio T(parents; d) / p(d), which is called epsilon.
+
+    With parameters it is a Min of the ratios that are not proved to exceed another on the region.
+    """
+    field = Field.of([*pca.field.generators, *p])
+    inverses = [1 / field(x) for x in p]
+    ratios = list(dict.fromkeys(x * inverses[face[-1]] for face, x in pca.table(field).items()))
     if not field.generators:
         return field.expression(min(map(as_fmpq, ratios)))
     if field.symbols and len(ratios) > _MAX_RATIOS_TO_COMPARE:
         return sympy.Min(*map(field.expression, ratios), evaluate=False)
 
     def exceeds(x: Element, y: Element) -> bool:
-        sign = field.sign(x - y) or pairing.judge.region.sign(field.expression(x - y), strict=False)
-        return sign == 1
+        return (field.sign(x - y) or region.sign(field.expression(x - y), strict=False)) == 1
 
     least: list[Element] = []
     for x in ratios:
@@ -60,11 +65,27 @@ def least_ratio(pairing: Pairing) -> Expr:
     return sympy.Min(first, *others, evaluate=False) if others else first
 
 
-def mixing_steps(epsilon: object, p: Iterable[object], k: int, tolerance: object = "1/100") -> int:
-    """A t such that, from any start and at every time s >= t, any k consecutive cells of the
-    zigzag on lines s and s + 1 are within `tolerance` of i.i.d. p in total variation.
+def _steps_per_round(neighbours: int) -> int:
+    """A *round* is the time in which every cell is drawn afresh: for a kernel, both its lines."""
+    return 2 if neighbours == 2 else 1
 
-    It is the first t at which the entropy bound is certified, in ball arithmetic; beyond 25
+
+def mixing_steps(
+    epsilon: object,
+    p: Iterable[object],
+    k: int,
+    tolerance: object = "1/100",
+    *,
+    neighbours: int = 2,
+    is_line_law: bool = False,
+) -> int:
+    """A time from which any k consecutive cells are within `tolerance` of stationary.
+
+    The PCA has positive rates and keeps the product law of p, on the zigzag or, if `is_line_law`,
+    on a line. After j rounds, the k cells depend on m cells of the start, and their distance is at
+    most sqrt(m (1 - epsilon)^j log(1 / min p) / 2).
+
+    The result is the first time at which that bound is certified, in ball arithmetic; beyond 25
     digits it may be rounded up. The PCA may mix sooner. Raises InputError unless `epsilon` and
     `tolerance` are numbers in (0, 1] and p is a positive probability vector without parameters.
 
@@ -74,42 +95,61 @@ def mixing_steps(epsilon: object, p: Iterable[object], k: int, tolerance: object
     2
     """
     noise, distance = _share(epsilon, "epsilon"), _share(tolerance, "the tolerance")
-    weights, k = distribution(p), whole_number(k, "the size of the window", 1)
+    weights, k = distribution(p), whole_number(k, "the number of cells", 1)
     if any(weight.free_symbols for weight in weights):
         raise InputError("p must have no parameters; give them values")
+    per_round = _steps_per_round(neighbours)
     if len(weights) == 1:
         return 0
     if noise == 1:
-        return 2
-    with flint.ctx.workprec(128):
-        surprise = max(_enclosure(-sympy.log(weight)).upper() for weight in weights)
-        scale = surprise / (2 * _enclosure(distance) ** 2)
-        small = _enclosure(noise)
-        rate = -(-small).log1p() if small < 0.5 else -_enclosure(1 - noise).log()
-        return 2 * _first_time(scale.log(), k, 4, rate)
+        return per_round
+    # Under a line law, a stationary zigzag has its later line drawn from its earlier one. The two
+    # lines of a start need not be related in that way, so the bound holds only after a step.
+    earliest = 1 if is_line_law and neighbours == 2 else 0
+    with flint.ctx.workprec(_WORKING_BITS):
+        entropy_per_cell = max(_enclosure(-sympy.log(weight)).upper() for weight in weights)
+        scale = entropy_per_cell / (2 * _enclosure(distance) ** 2)
+        # Each form keeps its digits where the other would lose them.
+        ball = _enclosure(noise)
+        rate = -(-ball).log1p() if ball < 0.5 else -_enclosure(1 - noise).log()
+        growth = per_round * max(2, neighbours - 1)
+        return per_round * _first_time(scale.log(), k, growth, rate, earliest)
 
 
-def contraction_steps(method: str, factor: Expr, k: int, tolerance: object, cells: int) -> int:
-    """The same from a contraction by `factor`; `cells` is the size of a coupling's window."""
+def contraction_steps(
+    method: str, factor: Expr, k: int, tolerance: object, *, cells: int, neighbours: int = 2
+) -> int:
+    """The same time, from a method that contracts by `factor`, with a window of so many `cells`."""
     distance = _share(tolerance, "the tolerance")
-    k = whole_number(k, "the size of the window", 1)
-    with flint.ctx.workprec(128):
+    k = whole_number(k, "the number of cells", 1)
+    per_round = _steps_per_round(neighbours)
+    if factor == 0:  # The new cells ignore their parents.
+        return per_round
+    with flint.ctx.workprec(_WORKING_BITS):
         rate, log_scale = -_enclosure(factor).log(), -_enclosure(distance).log()
-        if method == "dobrushin":  # k factor^floor(t/2)
-            return 2 * _first_time(log_scale, k, 0, rate)
-        if method == "fourier":  # 2^(k/2) factor^floor(t/2)
-            return 2 * _first_time(log_scale + k * flint.arb(2).log() / 2, 1, 0, rate)
-        # (k + 2t) cells factor^(t-1) / (1 - factor)
-        return _first_time(log_scale + _enclosure(cells / (factor - factor**2)).log(), k, 2, rate)
+        if method == "dobrushin":  # After j rounds, the bound is k factor^j.
+            return per_round * _first_time(log_scale, k, 0, rate)
+        if method == "fourier":  # After j rounds, it is 2^(k/2) factor^j.
+            return per_round * _first_time(log_scale + k * flint.arb(2).log() / 2, 1, 0, rate)
+        # For a coupling it is m cells factor^t / (1 - factor), where the k cells at time t depend
+        # on m cells of the start. For a kernel, the power is t - 1.
+        constant = cells / (1 - factor) / (factor if neighbours == 2 else 1)
+        return _first_time(log_scale + _enclosure(constant).log(), k, max(2, neighbours - 1), rate)
 
 
-def _first_time(log_scale: flint.arb, size: int, growth: int, rate: flint.arb) -> int:
-    """The least j with scale (size + growth j) <= exp(rate j), from below.
+def _first_time(
+    log_scale: flint.arb, size: int, growth: int, rate: flint.arb, earliest: int = 0
+) -> int:
+    """The least j >= earliest with scale (size + growth j) <= exp(rate j), approached from below.
 
     The worst distance over all starts never grows, so a bound at one time holds at all later ones.
     """
-    j = 0
-    while (needed := ((log_scale + flint.arb(size + growth * j).log()) / rate).upper()) > j:
-        mantissa, exponent = map(int, needed.man_exp())
-        j = mantissa << exponent if exponent >= 0 else -(-mantissa >> -exponent)
-    return j
+    j = earliest
+    while True:
+        needed = (log_scale + flint.arb(size + growth * j).log()) / rate
+        if not needed.is_finite():  # Every comparison with such a ball is false.
+            raise LimitError("cannot enclose the number of steps")
+        if needed.upper() <= j:
+            return j
+        mantissa, exponent = map(int, needed.upper().man_exp())
+        j = mantissa << exponent if exponent >= 0 else -(-mantissa >> -exponent)  # Rounded up.

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from revpca.errors import InputError, excerpt
+from revpca.kernels.automaton import Automaton
 from revpca.kernels.kernel import Kernel
 
 ANY_LETTER = "*"
@@ -42,7 +43,7 @@ class Word:
 
 
 def checked_word(
-    kernel: Kernel, word: Iterable[object], start: str = "earlier", line: bool = False
+    pca: Automaton, word: Iterable[object], start: str = "earlier", line: bool = False
 ) -> Word:
     """Read a user's word. Raises InputError if it is empty or has a letter that is not known."""
     if start not in ("earlier", "later"):
@@ -52,6 +53,7 @@ def checked_word(
 
     def position(letter: object) -> int | None:
         is_wildcard = isinstance(letter, str) and letter.strip() == ANY_LETTER
-        return None if is_wildcard and ANY_LETTER not in kernel.alphabet else kernel.index(letter)
+        return None if is_wildcard and ANY_LETTER not in pca.alphabet else pca.index(letter)
 
-    return Word(tuple(map(position, typed)), "line" if line else start)
+    along_line = line or not isinstance(pca, Kernel)  # A rule has no zigzag.
+    return Word(tuple(map(position, typed)), "line" if along_line else start)

@@ -1,4 +1,4 @@
-"""What can be said of the stationary diagram when no formula gives its law."""
+"""What `analyze` can say when no formula gives the law: densities, and symmetries that fail."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -8,14 +8,15 @@ from typing import TYPE_CHECKING
 from sympy import Expr, Interval, Rational
 
 from revpca.certified.budgets import QUICK, Budget
-from revpca.certified.check_kernel import UNIT, in_units
 from revpca.certified.ergodicity import Ergodicity
 from revpca.certified.rounding import RationalKernel, as_rational, outwards
 from revpca.diagrams.consequences import MIRRORED
 from revpca.errors import LimitError
 from revpca.exact.verdicts import Judge, Verdict, Witness
 from revpca.kernels import d4
+from revpca.kernels.automaton import Automaton
 from revpca.kernels.kernel import Kernel
+from revpca.kernels.words import Word
 from revpca.laws.conditions import only_sufficient, symmetry_equation
 from revpca.laws.kinds import Law
 
@@ -23,7 +24,8 @@ if TYPE_CHECKING:
     from revpca.certified.faces import Separation
 
 _DENSITY_DIGITS = 4
-_WORDS_IN_ALL = 100_000  # Each letter has a window of its own.
+_WORDS_IN_ALL = 100_000  # Shared by the letters, each of which has a window of its own.
+_SMALL_WINDOW = 64  # Words.
 _MAX_LETTERS_FOR_FACES = 5  # Beyond, bounds from a window that `analyze` can afford overlap.
 
 
@@ -37,47 +39,58 @@ class FaceWitness(Witness):
         return f"{self.equation} fails at {at}: the sides lie in {left} and in {right}"
 
 
-def _rational(kernel: Kernel) -> RationalKernel | None:
+def _rational(pca: Automaton) -> RationalKernel | None:
     try:
-        return None if kernel.parameters else as_rational(kernel)
+        return None if pca.parameters else as_rational(pca)
     except LimitError:
         return None
 
 
 def _budget(ergodic: Ergodicity) -> Budget:
-    """Bounds that span several laws cannot close, and a small window says most of what they can."""
-    return replace(QUICK, bounds_rows=64, bounds_words=64) if ergodic.verdict == "no" else QUICK
+    """Bounds that span several laws cannot close, and a small window says most of what they can.
+
+    Where activity survives, though, the upper bound is on its density, and is worth the search.
+    """
+    if ergodic.verdict == "no" and ergodic.method != "liggett":
+        return replace(QUICK, bounds_rows=_SMALL_WINDOW, bounds_words=_SMALL_WINDOW)
+    return QUICK
 
 
-def _density(kernel: RationalKernel, letter: int, budget: Budget) -> tuple[Fraction, Fraction]:
-    """The density is a mean of the letter's entries. A window says more, if one is affordable."""
-    entries, n = in_units([row[letter] for row in kernel.rows.values()]), len(kernel.alphabet)
-    low = max(Fraction(min(entries), UNIT) - kernel.distance, Fraction(0))
-    high = min(Fraction(max(entries) + 1, UNIT) + kernel.distance, Fraction(1))
-    two_faces = 3 if kernel.ignores_b else 5  # One face says no more than the entries do.
-    if n**two_faces <= _WORDS_IN_ALL // n:
+def _density(pca: RationalKernel, letter: int, budget: Budget) -> tuple[Fraction, Fraction]:
+    """Bound the density of one letter.
+
+    It is a mean of that letter's entries, so it lies between the least and the greatest of them. A
+    window says more, if one with at least two faces is affordable.
+    """
+    entries, n = [row[letter] for row in pca.rows.values()], len(pca.alphabet)
+    low = max(min(entries) - pca.distance, Fraction(0))
+    high = min(max(entries) + pca.distance, Fraction(1))
+    if n ** (pca.lattice.parents + pca.lattice.stride) <= _WORDS_IN_ALL // n:
         from revpca.certified.intervals import enclose
 
         budget = replace(budget, bounds_words=min(budget.bounds_words, _WORDS_IN_ALL // n))
-        found = enclose(kernel, [letter], "later", _DENSITY_DIGITS, budget)
+        found = enclose(pca, Word((letter,), "line"), _DENSITY_DIGITS, budget)
         low, high = max(low, found.low), min(high, found.high)
     return outwards((low, high), 2 * _DENSITY_DIGITS)
 
 
 def densities(
-    kernel: Kernel, law: Law | None, ergodic: Ergodicity
+    pca: Automaton, law: Law | None, ergodic: Ergodicity
 ) -> dict[str, tuple[Expr, Expr]] | None:
-    """Bounds for each letter under every shift-invariant stationary law; None with parameters."""
-    if (subject := _rational(kernel)) is None:
+    """Bound each letter's density under every shift-invariant stationary law.
+
+    `law` is an invariant law, if one is known. Returns None if the PCA has parameters.
+    """
+    if (subject := _rational(pca)) is None:
         return None
     if law is not None and ergodic.is_yes:
-        return {letter: (x, x) for letter, x in zip(kernel.alphabet, law.rho, strict=True)}
-    if kernel.n == 2:
+        return {letter: (x, x) for letter, x in zip(pca.alphabet, law.rho, strict=True)}
+    if pca.n == 2:
         low, high = _density(subject, 1, _budget(ergodic))
         found = [(1 - high, 1 - low), (low, high)]
     else:
-        found = [_density(subject, letter, _budget(ergodic)) for letter in range(kernel.n)]
-    pairs = zip(kernel.alphabet, found, strict=True)
+        found = [_density(subject, letter, _budget(ergodic)) for letter in range(pca.n)]
+    pairs = zip(pca.alphabet, found, strict=True)
     return {letter: (Rational(low), Rational(high)) for letter, (low, high) in pairs}
 
 

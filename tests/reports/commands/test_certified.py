@@ -1,4 +1,3 @@
-import csv
 import json
 import subprocess
 import sys
@@ -9,7 +8,6 @@ import pytest
 
 import revpca
 from revpca.certified.check_kernel import check
-from revpca.models import model
 from small_rings import binary
 
 GAME = ("percolation-game", "--set", "e=1/10")
@@ -87,56 +85,9 @@ def test_analyze_has_no_dead_end(cli):
     assert "P(1) = 0.649" in page
 
 
-def test_a_sweep_lists_exact_points_and_leaves_the_outside_blank(cli):
-    arguments = ("percolation-game", "--over", "e=-1/2..1/2", "--points", 4, "--jobs", 1)
-    points = cli("sweep", *arguments, "--out", "table.csv", "--json").json["points"]
-    assert [x["values"] for x in points] == [{"e": x} for x in ("-1/2", "-1/6", "1/6", "1/2")]
-    assert [x["ergodic"] and x["ergodic"]["verdict"] for x in points] == [None, None, "yes", "yes"]
-    assert points[0]["bounds"] is None and points[3]["value"] == "1/2"
-    low, high = map(Fraction, points[2]["bounds"])
-    alone = revpca.bounds(model("percolation-game", e="1/6"), [1], digits=7)
-    assert low < alone.low < alone.high < high
-    rows = [*csv.DictReader(Path("table.csv").read_text().splitlines())]
-    assert [(x["e"], x["ergodic"]) for x in rows] == [
-        ("-0.5", ""),
-        ("(-1/6)", ""),
-        ("1/6", "yes"),
-        ("0.5", "yes"),
-    ]
-    assert Fraction(rows[2]["lower"]) <= low < high <= Fraction(rows[2]["upper"])
-
-
-def test_workers_give_the_same_sweep():
-    over = {"p": (0, "1/2"), "q": (0, "1/2")}
-    alone, shared = (revpca.sweep(model("domany-kinzel"), over, 3, jobs=x) for x in (1, 2))
-    assert alone == shared
-    assert [*alone.points[1].values.values()] == [0, Fraction(1, 4)]
-
-
-@pytest.mark.parametrize("over", [("--set", "q=1/2"), ("--over", "q=0..2")])
-def test_pictures(cli, tmp_path, over):
-    arguments = ("domany-kinzel", "--over", "p=0..1/2", *over, "--points", 3, "--jobs", 1)
-    assert cli("sweep", *arguments, "--out", "phases.svg").code == 0
-    picture = (tmp_path / "phases.svg").read_text()
-    assert "proved ergodic" in picture and "undecided" not in picture
-
-
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("sweep stavskaya --over q=2..3 --out x.png", "no point of the range"),
-        ("sweep stavskaya --over q=1..0 --out x.png", "the smaller one first"),
-        ("sweep stavskaya --over q=0..x --out x.png", "must be numbers"),
-        ("sweep stavskaya --over q=0:1 --out x.png", "NAME=LOW..HIGH"),
-        ("sweep stavskaya --over r=0..1 --out x.png", "no parameter 'r'"),
-        ("sweep stavskaya --over q=0..1 --over q=0..1 --out x.png", "two ranges"),
-        ("sweep stavskaya --over q=0..1 --points 1 --out x.png", "at least 2"),
-        ("sweep stavskaya --over q=0..1 --points 100000000000 --out x.png", "at most 2601"),
-        ("sweep stavskaya --over q=0..1 --word 2 --out x.png", "not in the alphabet"),
-        (f"sweep stavskaya --over q=0..1 --word {'1' * 60} --out x.png", "shorter word"),
-        ("sweep stavskaya --over q=0..1 --out x.pdf", ".png, .svg or .csv"),
-        ("sweep stavskaya --over q=0..1", ".png, .svg or .csv"),
-        ("sweep domany-kinzel --over q=0..1 --out x.png", "give p a value"),
         ("bounds stavskaya --word 1", "give q with --set"),
         ("bounds example52 --word 1 --certificates taken/inside", "taken is a file"),
     ],

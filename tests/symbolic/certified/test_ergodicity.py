@@ -6,16 +6,16 @@ from itertools import combinations, product
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from revpca.certified.floats.window import Window
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import revpca
 from revpca import InputError, Kernel, ergodic
-from revpca.certified.budgets import QUICK
+from revpca.certified.budgets import QUICK, Stage
 from revpca.certified.check_kernel import check
-from revpca.certified.coupling import Coupling
+from revpca.certified.coupling import CouplingSearch
 from revpca.certified.ergodicity import ergodicity
 from revpca.certified.rounding import as_rational
-from revpca.certified.window import Window
 from revpca.models import model
 from small_rings import binary, distance, ring_step
 
@@ -113,7 +113,7 @@ NOT_ERGODIC = {
 @pytest.mark.parametrize("name", NOT_ERGODIC)
 def test_never_a_false_yes(name):
     kernel = NOT_ERGODIC[name]
-    expected = "unknown" if name == "Stavskaya" or "percolation" in name else "no"
+    expected = "unknown" if name == "Stavskaya" else "no"
     found = ergodicity(kernel, QUICK)
     assert found.verdict == expected
     assert (found.steps(), found.certificate) == (None, None)
@@ -124,9 +124,8 @@ def test_never_a_false_yes(name):
 
 @pytest.mark.parametrize("name", ["voter", "d = b", "d = 1 - b", "XOR"])
 def test_no_coupling_where_the_factor_is_exactly_one(name):
-    quick = replace(QUICK, coupling_steps=((7_000, 1_000_000),))
-    proposals = Coupling(as_rational(NOT_ERGODIC[name])).proposals(quick, None)
-    assert [window for _, window in proposals if window] == []
+    quick = replace(QUICK, coupling_stages=(Stage(7_000, 150),))
+    assert CouplingSearch(as_rational(NOT_ERGODIC[name])).run(quick) is None
 
 
 @pytest.mark.parametrize(

@@ -1,31 +1,34 @@
-"""Bounds on a stationary probability."""
+"""The answer of `revpca bounds`, as a page and as JSON."""
 
 from sympy import Expr
 
-from revpca import Bounds, Ergodicity, Kernel
+from revpca import Bounds, Ergodicity
+from revpca.kernels.automaton import Automaton
 from revpca.notation.printing import format_expression
+from revpca.written_proofs import by_hand
 from revpca_reports.document import Block, Document, Inline, Lines, paragraph
 from revpca_reports.views.certified.ergodicity import ergodicity_json
-from revpca_reports.views.notation import Json, decimal, decimals, exact, with_decimal
+from revpca_reports.views.notation import Json, decimal, decimals, event, exact, with_decimal
 
-_RESTS_ON = "that a drift has mean 0 under such a law, proved by hand in docs/bounds.md"
-
-
-def event(word: tuple[str, ...], start: str) -> str:
-    """One cell has the same law on both lines."""
-    return f"P({','.join(word)} from the {start} line)" if word[1:] else f"P({word[0]})"
+_RESTS_ON = by_hand("that a drift has mean 0 under such a law", "Why the bounds hold")
 
 
 def _laws(ergodic: Ergodicity) -> str:
     if ergodic.is_yes:
         return f"The PCA is ergodic ({ergodic.reason}), so it has no other."
     if ergodic.verdict == "no":
-        return "The PCA is not ergodic, and the bounds span all such laws."
-    return "Ergodicity is not known: if there are several such laws, the bounds span them all."
+        return (
+            "The PCA is not ergodic, and the bounds span all such laws. If it is periodic in time, "
+            "they concern averages over time, and not any one time."
+        )
+    return (
+        "Ergodicity is not known: if there are several such laws, the bounds span them all, and if "
+        "the PCA is periodic in time, they concern averages over time."
+    )
 
 
-def bounds_page(kernel: Kernel, found: Bounds) -> Document:
-    low, high = decimals(*found.bounds)
+def bounds_page(kernel: Automaton, found: Bounds) -> Document:
+    low, high = decimals(*found.bounds, digits=found.digits)
     probability = event(found.word, found.start)
     lines: list[Inline] = [f"{probability} is between {low} and {high}."]
     if found.value is not None:
@@ -54,7 +57,7 @@ def bounds_json(found: Bounds) -> Json:
         "word": list(found.word),
         "start": found.start,
         "bounds": exact(found.bounds),
-        "decimals": list(decimals(*found.bounds)),
+        "decimals": list(decimals(*found.bounds, digits=found.digits)),
         "digits": found.digits,
         "reached": found.reached,
         "cells": found.cells,

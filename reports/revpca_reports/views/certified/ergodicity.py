@@ -1,6 +1,7 @@
 """The verdict on ergodicity, with its method and its rate."""
 
-from revpca import Ergodicity, Kernel
+from revpca import Ergodicity
+from revpca.kernels.automaton import Automaton
 from revpca.notation.printing import format_expression
 from revpca_reports.document import Block, Document, Heading, Inline, Lines, Marked, paragraph
 from revpca_reports.views.notation import Json, code
@@ -25,6 +26,7 @@ def ergodicity_json(found: Ergodicity, window: int) -> Json:
 
 
 def ergodicity_answer(found: Ergodicity, window: int) -> Inline:
+    """The verdict in one line. The steps to 1% are counted for `window` consecutive cells."""
     if not found.is_yes:
         return verdict_word(found), f"; {found.reason}."
     ground = _GROUNDS.get(found.method or "", found.reason)
@@ -35,10 +37,12 @@ def ergodicity_answer(found: Ergodicity, window: int) -> Inline:
 
 
 def sentences(clauses: tuple[str, ...]) -> list[Inline]:
+    """Each clause with a capital letter and a full stop."""
     return [f"{clause[0].upper()}{clause[1:]}." for clause in clauses]
 
 
-def _advice(kernel: Kernel, found: Ergodicity) -> list[Block]:
+def _advice(kernel: Automaton, found: Ergodicity) -> list[Block]:
+    """What to try next, if the answer has no verdict or no rate."""
     if found.verdict == "unknown" and not kernel.parameters:
         text = " bounds a word's probability under every shift-invariant stationary law."
         return [paragraph("The PCA may be ergodic or not. ", code("revpca bounds"), text)]
@@ -51,7 +55,7 @@ def _advice(kernel: Kernel, found: Ergodicity) -> list[Block]:
     return [paragraph("This method has no rate. ", coupling, values, " may give one.")]
 
 
-def ergodicity_page(kernel: Kernel, found: Ergodicity, window: int) -> Document:
+def ergodicity_page(kernel: Automaton, found: Ergodicity, window: int) -> Document:
     blocks: list[Block] = [Lines([(Marked("Ergodic:"), " ", ergodicity_answer(found, window))])]
     blocks += _advice(kernel, found)
     for title, lines in (("Not checked by machine", found.rests_on), ("Tried", found.tried)):
