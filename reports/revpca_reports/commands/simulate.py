@@ -24,6 +24,15 @@ if TYPE_CHECKING:
 
 _PICTURE_SIDE = 100
 
+FromWord = Annotated[
+    str | None,
+    Option(
+        "--from",
+        metavar="WORD",
+        help="Start from this word, repeated; or with `single`, from one cell of the last letter.",
+    ),
+]
+
 
 @dataclass(frozen=True)
 class Sizes:
@@ -63,7 +72,7 @@ def _read_automaton(
     return automaton, None
 
 
-def _read_initial(text: str | None, automaton: "Automaton") -> str | list[str] | None:
+def read_initial(text: str | None, automaton: "Automaton") -> str | list[str] | None:
     """What --from names: "single", unless that is a letter, or the letters of a word."""
     from revpca import InputError
     from revpca.diagrams.starts import SINGLE
@@ -93,14 +102,7 @@ def simulate(
     line: Annotated[
         bool, Option("--line", help="Read --word along one line, not along a zigzag.")
     ] = False,
-    from_word: Annotated[
-        str | None,
-        Option(
-            "--from",
-            metavar="WORD",
-            help="Start from this word, repeated; or from one cell of the last letter: single.",
-        ),
-    ] = None,
+    from_word: FromWord = None,
     uniform: Annotated[
         bool, Option("--uniform", help="Start from uniform letters, not from an invariant law.")
     ] = False,
@@ -136,7 +138,7 @@ def simulate(
         kind = picture_format(out)
         require_folder(out.parent)
     automaton, law = _read_automaton(source, reading, given, law_file)
-    initial = _read_initial(from_word, automaton)
+    initial = read_initial(from_word, automaton)
     starts_given = (law is not None) + uniform + (initial is not None)
     if starts_given > 1:
         raise revpca.InputError("give one start only: --from, --uniform or a law")

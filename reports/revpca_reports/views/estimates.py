@@ -52,6 +52,7 @@ def method_json(found: Estimate) -> Json:
         "width": found.width,
         "steps": found.steps,
         "burn_in": found.burn_in,
+        "from": found.initial,
     }
 
 

@@ -27,6 +27,7 @@ _QUASI = {"c": "r", "a": "r3"}
 
 
 def element(g: str) -> Math:
+    """A symmetry of the square, as the paper writes it."""
     return Math(_ELEMENTS.get(g, g), g)
 
 
@@ -57,11 +58,11 @@ def is_irrational(value: Expr) -> bool:
     return bool(value.is_number and not value.is_Rational and value.is_finite)
 
 
-def decimal(value: Expr) -> str:
-    """Eight digits of a certified enclosure. They are for reading: no verdict rests on them."""
+def decimal(value: Expr, digits: int = 8) -> str:
+    """Up to 15 digits of a certified enclosure. They are for reading: no verdict rests on them."""
     if not value.is_Rational and (ball := narrow_ball(value, 60)) is not None:
         value = Float(ball.str(18, radius=False))
-    return str(value.evalf(8))
+    return str(value.evalf(digits))
 
 
 def rounded(value: Expr) -> Inline:
@@ -146,11 +147,13 @@ def numbered_conds(numbers: Iterable[int]) -> str:
 
 
 def family_conditions(family: Family) -> list[Inline]:
+    """The Conds and the equations of symmetry that define a family."""
     symmetries = [equation(symmetry_equation(g).text) for g in family.generators]
     return [numbered_conds(int(name[-1]) for name in family.conditions), *symmetries]
 
 
 def family_property(family: Family) -> Inline:
+    """The property that a family's kernels share, such as "D4-reversible"."""
     parts: list[Inline] = []
     names = ["r" if g == "r3" else g for g in family.generators]
     if len(family.group) == 8:
@@ -168,4 +171,5 @@ def family_property(family: Family) -> Inline:
 
 
 def exact(values: Iterable[Expr]) -> list[str]:
+    """Exact values as JSON holds them, which is as text."""
     return [format_expression(value) for value in values]

@@ -58,6 +58,8 @@ class Estimate:
         The number of lines of each run, the burn-in included.
     burn_in : int
         The number of lines that each run discarded.
+    initial : str, tuple of str or None
+        "single", or the word that the start repeats. None if the start was random.
     seed : int
         The seed of the random numbers.
     drifting : bool
@@ -76,6 +78,7 @@ class Estimate:
     width: int
     steps: int
     burn_in: int
+    initial: str | tuple[str, ...] | None
     seed: int
     drifting: bool
     absorbed_runs: int
@@ -83,18 +86,35 @@ class Estimate:
 
 
 @dataclass(frozen=True)
-class Effort:
-    """How much is simulated. The fields are those of `Estimate`."""
+class Plan:
+    """How much is simulated, and from where. The fields are those of `Estimate`."""
 
     runs: int
     width: int
     steps: int
     burn_in: int
+    initial: str | tuple[str, ...] | None
 
 
-def checked_effort(word: Word, runs: int, width: int, steps: int, burn_in: int | None) -> Effort:
-    """Check a user's sizes. The burn-in is by default a quarter of the steps."""
+def checked_plan(
+    automaton: Automaton,
+    word: Word,
+    *,
+    runs: int,
+    width: int,
+    steps: int,
+    burn_in: int | None,
+    initial: Iterable[object] | None,
+) -> Plan:
+    """Check the arguments of `estimate` that say what to simulate."""
+    from revpca.diagrams.starts import checked_pattern
+
     runs, width = whole_number(runs, "the runs", MIN_RUNS), whole_number(width, "the width", 1)
+    spelled = None
+    if initial is not None:
+        pattern = checked_pattern(automaton, initial)
+        spelled = pattern.spelled(automaton.alphabet)
+        width += -width % len(pattern.word)
     steps = whole_number(steps, "the steps", _MIN_BURN_IN + _MIN_COUNTED_LINES)
     burn_in = whole_number(steps // 4 if burn_in is None else burn_in, "the burn-in", _MIN_BURN_IN)
     if steps - burn_in < _MIN_COUNTED_LINES:
@@ -110,7 +130,7 @@ def checked_effort(word: Word, runs: int, width: int, steps: int, burn_in: int |
         raise LimitError(f"runs times width, and runs times steps, may be at most {MAX_VALUES}")
     if runs * width * steps > MAX_UPDATES:
         raise LimitError(f"runs times width times steps may be at most {MAX_UPDATES}")
-    return Effort(runs, width, steps, burn_in)
+    return Plan(runs, width, steps, burn_in, spelled)
 
 
 def _standard_error(samples: Sequence[float]) -> float:
@@ -146,21 +166,18 @@ def _absorption(automaton: Automaton, seen: "Frequencies") -> list[str]:
 
 
 def estimate_with(
-    effort: Effort,
+    plan: Plan,
     automaton: Automaton,
     word: Word,
     seed: int,
     *,
     law: AnyLaw | None = None,
-    initial: Iterable[object] | None = None,
     progress: Progress = None,
 ) -> Estimate:
-    """As `estimate`, for a word and sizes that are checked. It only records its warnings."""
+    """As `estimate`, for a word and a plan that are checked. It only records its warnings."""
     from revpca.diagrams.frequencies import word_frequencies
 
-    seen = word_frequencies(
-        automaton, word, **vars(effort), seed=seed, law=law, initial=initial, progress=progress
-    )
+    seen = word_frequencies(automaton, word, **vars(plan), seed=seed, law=law, progress=progress)
     means = seen.by_line.mean(axis=0).tolist()
     error, drift, absorption = _standard_error(means), _drift(seen), _absorption(automaton, seen)
     doubts = [*([drift] if drift else []), *absorption]
@@ -171,7 +188,7 @@ def estimate_with(
         word.start,
         fmean(means),
         error,
-        **vars(effort),
+        **vars(plan),
         seed=seed,
         drifting=drift is not None,
         absorbed_runs=sum(letter is not None for letter in seen.absorbed),
@@ -252,16 +269,11 @@ def estimate(
     >>> round(found.estimate, 2), found.standard_error < 0.001, found.drifting
     (0.89, True, False)
     """
-    from revpca.diagrams.starts import checked_pattern
-
-    asked, width = checked_word(kernel, word, start, line), whole_number(width, "the width", 1)
-    if initial is not None:
-        pattern = checked_pattern(kernel, initial)
-        initial = pattern.spelled(kernel.alphabet)
-        width += -width % pattern.period
-    effort = checked_effort(asked, runs, width, steps, burn_in)
-    seed = whole_number(seed, "the seed", 0)
-    found = estimate_with(effort, kernel, asked, seed, law=law, initial=initial, progress=progress)
+    asked, seed = checked_word(kernel, word, start, line), whole_number(seed, "the seed", 0)
+    plan = checked_plan(
+        kernel, asked, runs=runs, width=width, steps=steps, burn_in=burn_in, initial=initial
+    )
+    found = estimate_with(plan, kernel, asked, seed, law=law, progress=progress)
     for sentence in found.warnings:
         warnings.warn(sentence, stacklevel=2)
     return found

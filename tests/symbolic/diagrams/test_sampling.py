@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 from brute_force import EXAMPLES
-from revpca import InputError, Kernel, joint_law, parametrize, read_kernel, simulate
+from revpca import InputError, Kernel, ProductLaw, joint_law, parametrize, read_kernel, simulate
 from revpca.models import model
+from revpca.rules.rule import Rule
 
 CELLS = [(1, 1), (2, 0), (3, 1), (4, 0), (2, 2)]
 
@@ -64,3 +65,46 @@ def test_seeds_and_missing_laws():
     assert (first.cells != other.cells).any()
     with pytest.raises(InputError, match="q, r"):
         simulate(model("eight-vertex"), 9, 9)
+
+
+@pytest.mark.parametrize("ring", [False, True])
+@pytest.mark.parametrize(("neighbours", "leftmost"), [(2, 0), (3, -1), (4, -1), (5, -2)])
+def test_a_rule_draws_each_cell_from_its_neighbours_in_order(ring, neighbours, leftmost):
+    table = np.random.default_rng(1).integers(3, size=(3,) * neighbours)
+    rule = Rule(lambda *face: int(face[-1] == table[face[:-1]]), 3, neighbours)
+    for width in (1, 11) if ring else (11,):
+        cells = simulate(rule, width, 9, seed=1, ring=ring).cells
+        for t in range(1, 9):
+            for j in range(width) if ring else range(2, width - 2):
+                parents = (cells[t - 1, (j + leftmost + i) % width] for i in range(neighbours))
+                assert cells[t, j] == table[*parents]
+
+
+def test_a_window_of_a_rule_has_no_boundary():
+    wide, narrow = (simulate(model("eca30"), w, 20, initial="single").cells for w in (61, 5))
+    assert (wide[:, 28:33] == narrow).all()
+    assert wide[:3, 28:33].tolist() == [[0, 0, 1, 0, 0], [0, 1, 1, 1, 0], [1, 1, 0, 0, 1]]
+
+
+@pytest.mark.parametrize("ring", [False, True])
+def test_a_start_from_a_word(ring):
+    def first_lines(automaton, initial):
+        return simulate(automaton, 6, 7, ring=ring, initial=initial).cells[:2].tolist()
+
+    copies_c = Kernel(lambda a, b, c, d: int(d == c), 3)
+    as_rule = Rule(lambda a, c, d: int(d == c), 3, 2)
+    for automaton in (copies_c, as_rule):
+        assert first_lines(automaton, [1, 2, 0]) == [[1, 2, 0] * 2, [2, 0, 1] * 2]
+        assert first_lines(automaton, "single") == [[0, 0, 0, 2, 0, 0], [0, 0, 2, 0, 0, 0]]
+    copies_b = Kernel(lambda a, b, c, d: int(d == b), 3)
+    assert first_lines(copies_b, [1, 2, 0]) == [[1, 0, 2] * 2, [2, 1, 0] * 2]
+    assert first_lines(copies_b, "single") == [[0] * 6, [0, 0, 0, 2, 0, 0]]
+
+
+def test_starts_that_are_refused():
+    with pytest.raises(InputError, match="multiple of 3"):
+        simulate(model("eca184"), 10, 5, ring=True, initial=[1, 0, 0])
+    with pytest.raises(InputError, match="one start only"):
+        simulate(model("eca184"), 10, 5, uniform=True, initial=[1])
+    with pytest.raises(InputError, match="this is a rule"):
+        simulate(model("eca184"), 10, 5, law=ProductLaw(["1/2", "1/2"]))
