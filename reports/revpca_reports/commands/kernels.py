@@ -1,8 +1,8 @@
-"""`family`, `reverse`, `analyze` and `show`."""
+"""The commands that print, analyse or reverse a kernel: `show`, `analyze`, `reverse`, `family`."""
 
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
@@ -18,7 +18,10 @@ from revpca_reports.commands.options import (
 from revpca_reports.commands.output import Output
 
 if TYPE_CHECKING:
-    from revpca import Kernel, MarkovLaw, ParametricFamily, ProductLaw
+    from revpca import MarkovLaw, ParametricFamily, ProductLaw
+    from revpca.kernels.automaton import Automaton
+    from revpca_reports.document import Document
+# HELP
 
 
 def _solve(name: str, n: int | None, law: "ProductLaw | MarkovLaw | None") -> "ParametricFamily":
@@ -37,18 +40,32 @@ def _solve(name: str, n: int | None, law: "ProductLaw | MarkovLaw | None") -> "P
     return revpca.parametrize(name, n, law.p if law else None)
 
 
-def emit_kernel(kernel: "Kernel", title: str, output: Output, save: Path | None) -> None:
+def emit_kernel(
+    kernel: "Automaton",
+    title: str,
+    output: Output,
+    save: Path | None,
+    read_from: "Automaton | None" = None,
+) -> None:
+    """Print the entries, and save them. The notices are those of what the user typed, if any."""
     from revpca import write_kernel
     from revpca.files.json_format import kernel_document
     from revpca_reports.views.kernels import kernel_page
+    from revpca_reports.views.notices import with_notices
     from revpca_reports.views.validity import with_validity
 
     if save:
         write_kernel(kernel, save)
-    output.emit(
-        lambda: with_validity(kernel_page(kernel, title), kernel),
-        lambda: with_validity(kernel_document(kernel), kernel),
-    )
+
+    def page() -> "Document":
+        document = with_validity(kernel_page(kernel, title), kernel)
+        return document if read_from is None else with_notices(document, read_from)
+
+    def data() -> dict[str, Any]:
+        document = with_validity(kernel_document(kernel), kernel)
+        return document if read_from is None else with_notices(document, read_from)
+
+    output.emit(page, data)
 
 
 def family(
@@ -144,15 +161,22 @@ def analyze(
     reading: KernelOptions,
     output: Output,
 ) -> None:
-    """Find a kernel's invariant laws and symmetries."""
+    """Find the invariant laws, symmetries and ergodicity of a kernel or a rule."""
     import revpca
     from revpca_reports.views.analysis.as_json import analysis_json
     from revpca_reports.views.analysis.page import analysis_document
+    from revpca_reports.views.analysis.rule import rule_analysis_document, rule_analysis_json
 
-    found = revpca.analyze(reading.load(source))
-    output.emit(
-        lambda: analysis_document(found, verbose, window), lambda: analysis_json(found, window)
-    )
+    found = revpca.analyze(reading.load_any(source))
+    if isinstance(found, revpca.Analysis):
+        output.emit(
+            lambda: analysis_document(found, verbose, window), lambda: analysis_json(found, window)
+        )
+    else:
+        output.emit(
+            lambda: rule_analysis_document(found, verbose, window),
+            lambda: rule_analysis_json(found, window),
+        )
 
 
 def show(
@@ -161,10 +185,28 @@ def show(
     reading: KernelOptions,
     output: Output,
     save: Save = None,
+    grouped: Annotated[
+        bool,
+        Option(
+            "--grouped",
+            help="Write a rule on k neighbours as a kernel with memory one, whose letters are "
+            "blocks of k - 1 cells.",
+        ),
+    ] = False,
 ) -> None:
-    """Print a kernel as it was read, or convert it."""
-    kernel = reading.read(source)
-    emit_kernel(kernel, kernel.name or "The kernel", output, save)
+    """Print a kernel or a rule as it was read, or convert it."""
+    from revpca import InputError
+    from revpca.rules.rule import Rule
+
+    shown = typed = reading.read_any(source)
+    if grouped:
+        if not isinstance(typed, Rule):
+            raise InputError(
+                "--grouped is for a rule, which names its `neighbours`; this is a kernel"
+            )
+        shown = typed.grouped()
+    title = shown.name or ("The rule" if isinstance(shown, Rule) else "The kernel")
+    emit_kernel(shown, title, output, save, typed)
 
 
 COMMANDS = (family, reverse, analyze, show)

@@ -87,11 +87,18 @@ class KernelOptions:
         return load_kernel(source, self)
 
     def load(self, source: str, law: "ProductLaw | MarkovLaw | None" = None) -> "Kernel":
-        """For a command that gives verdicts, which rounded decimals may change."""
+        """As `read`, with a note if rounded decimals may have changed a verdict."""
         from revpca_reports.commands.reading import point_to_rationalize
 
         point_to_rationalize(kernel := self.read(source), law)
         return kernel
+
+    def load_any(self, source: str) -> "Automaton":
+        """As `read_any`, with a note if rounded decimals may have changed a verdict."""
+        from revpca_reports.commands.reading import point_to_rationalize
+
+        point_to_rationalize(automaton := self.read_any(source))
+        return automaton
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""From the text of options to the library's values."""
+"""Turn the text of a command's arguments into kernels, rules, laws, words and ranges."""
 
 import re
 import sys
@@ -30,7 +30,9 @@ from revpca.kernels.automaton import Automaton
 from revpca.kernels.cells import split_letters
 from revpca.kernels.kernel import rationalized, require_kernel
 from revpca.kernels.words import ANY_LETTER
+from revpca.laws.on_a_line.iid import find_iid_law
 from revpca.notation.tokens import normalize
+from revpca.rules.rule import Rule
 
 _MAX_SIZES = 1000
 _TOP_LEVEL_COMMA = re.compile(r",(?![^()]*\))")
@@ -123,10 +125,13 @@ def load_with_law(
         return kernel, law.subs(values) if values else law
 
 
-def point_to_rationalize(kernel: Kernel, law: ProductLaw | MarkovLaw | None = None) -> None:
+def point_to_rationalize(kernel: Automaton, law: ProductLaw | MarkovLaw | None = None) -> None:
     """Say so if the decimals hide a law, a Cond or a symmetry that simple fractions have."""
 
-    def established(candidate: Kernel) -> set[str]:
+    def established(candidate: Automaton) -> set[str]:
+        if isinstance(candidate, Rule):
+            return {"an i.i.d. law"} if find_iid_law(candidate).is_random else set()
+        candidate = require_kernel(candidate, "a verdict")
         if law:
             numbers = (1, 2, 3) if isinstance(law, ProductLaw) else (4, 5, 6, 7, 8)
             return {f"Cond {n}" for n in numbers if check_condition(candidate, n, law).is_yes}
@@ -145,7 +150,7 @@ def point_to_rationalize(kernel: Kernel, law: ProductLaw | MarkovLaw | None = No
             first = min(gained, key=lambda name: (name != "a product law", name[0] != "a", name))
             warnings.warn(
                 "the decimals are taken as exact; read as simple fractions, with --rationalize, "
-                f"they give the kernel {first}",
+                f"they give the {'rule' if isinstance(kernel, Rule) else 'kernel'} {first}",
                 stacklevel=2,
             )
 

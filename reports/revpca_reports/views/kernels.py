@@ -1,4 +1,4 @@
-"""Kernels, solved families and reverses."""
+"""Pages and JSON for the entries of a kernel or a rule, for solved families, and for reverses."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import TypeAlias
@@ -9,6 +9,7 @@ from sympy import Expr
 from revpca import D4, Kernel, MarkovLaw, ParametricFamily, Reverse, RotatedLaw, reverse_formula
 from revpca.exact.field import is_zero
 from revpca.files.json_format import kernel_document
+from revpca.kernels.automaton import Automaton
 from revpca.kernels.d4 import top_slot
 from revpca_reports.document import (
     Block,
@@ -35,7 +36,7 @@ from revpca_reports.views.notation import (
 )
 
 _TABLE_WIDTH = 90
-# The distribution of d, by the letters (a, b, c) or (a, c).
+# The distribution of d, by the letters of the parents.
 _Rows: TypeAlias = Mapping[tuple[str, ...], Sequence[Expr]]
 
 
@@ -47,20 +48,27 @@ def _ignores_b(kernel: Kernel) -> bool:
     return all(x == y or is_zero(x - y) for x, y in pairs)
 
 
-def _shown_rows(kernel: Kernel) -> _Rows:
+def _shown_rows(kernel: Automaton) -> _Rows:
     """With memory one, b is left out."""
-    if _ignores_b(kernel):
+    if isinstance(kernel, Kernel) and _ignores_b(kernel):
         return {(a, c): row for (a, _, c), row in kernel.rows()}
     return dict(kernel.rows())
 
 
-def _rows_block(rows: _Rows, alphabet: Sequence[str], show: Callable[[Expr], Inline]) -> Block:
+def _rows_block(
+    rows: _Rows,
+    alphabet: Sequence[str],
+    show: Callable[[Expr], Inline],
+    neighbours: Sequence[str] = (),
+) -> Block:
     """A table while the entries fit side by side; otherwise an equation per entry."""
     shown = {value: show(value) for value in {x for row in rows.values() for x in row}}
-    room = (_TABLE_WIDTH - 3 * max(map(len, alphabet))) // len(alphabet) - 2
+    room = (
+        _TABLE_WIDTH - max(3, len(neighbours)) * max(map(len, [*alphabet, *neighbours]))
+    ) // len(alphabet) - 2
     if len(alphabet) <= 10 and all(len(plain(x)) <= room for x in shown.values()):
         slots = "abc" if len(next(iter(rows))) == 3 else "ac"
-        header: list[Inline] = [*(Math(x, x) for x in slots)]
+        header: list[Inline] = [*neighbours] or [*(Math(x, x) for x in slots)]
         header += [(Math("d", "d"), f" = {d}") for d in alphabet]
         return Table(header, [[*given, *(shown[x] for x in row)] for given, row in rows.items()])
     return Lines(
@@ -72,15 +80,17 @@ def _rows_block(rows: _Rows, alphabet: Sequence[str], show: Callable[[Expr], Inl
     )
 
 
-def _rows_blocks(rows: _Rows, alphabet: Sequence[str]) -> list[Block]:
+def _rows_blocks(
+    rows: _Rows, alphabet: Sequence[str], neighbours: Sequence[str] = ()
+) -> list[Block]:
     """Irrational numbers lead with their decimals."""
     values = {x for row in rows.values() for x in row}
     if not (all(x.is_number for x in values) and any(map(is_irrational, values))):
-        return [_rows_block(rows, alphabet, lambda x: x)]
-    decimals = _rows_block(rows, alphabet, rounded)
+        return [_rows_block(rows, alphabet, lambda x: x, neighbours)]
+    decimals = _rows_block(rows, alphabet, rounded, neighbours)
     if not all(map(is_readable, values)):
         return [decimals, paragraph("Decimals are rounded; the JSON has the exact values.")]
-    exactly = _rows_block(rows, alphabet, lambda x: x)
+    exactly = _rows_block(rows, alphabet, lambda x: x, neighbours)
     return [decimals, paragraph("Decimals are rounded. Exactly:"), exactly]
 
 
@@ -89,8 +99,15 @@ def kernel_block(kernel: Kernel) -> Block:
     return _rows_block(_shown_rows(kernel), kernel.alphabet, lambda x: x)
 
 
-def kernel_blocks(kernel: Kernel) -> list[Block]:
-    return _rows_blocks(_shown_rows(kernel), kernel.alphabet)
+def kernel_blocks(kernel: Automaton) -> list[Block]:
+    """The entries of a kernel or a rule, with decimals for those that are irrational."""
+    if isinstance(kernel, Kernel):
+        return _rows_blocks(_shown_rows(kernel), kernel.alphabet)
+    reading = (
+        f"The law of the new cell d, given the consecutive cells {', '.join(kernel.parents)} of "
+        "the previous line:"
+    )
+    return [paragraph(reading), *_rows_blocks(_shown_rows(kernel), kernel.alphabet, kernel.parents)]
 
 
 def range_lines(family: ParametricFamily) -> list[Inline]:
@@ -172,7 +189,7 @@ def family_json(family: ParametricFamily) -> Json:
     } | kernel_document(family.kernel)
 
 
-def kernel_page(kernel: Kernel, title: str) -> Document:
+def kernel_page(kernel: Automaton, title: str) -> Document:
     return Document(title, kernel_blocks(kernel))
 
 

@@ -1,4 +1,4 @@
-"""The applications: animals, the TASEP and densities."""
+"""Pages and JSON for the list of models, directed animals, the TASEP and kernels with a density."""
 
 from collections.abc import Sequence
 
@@ -14,6 +14,7 @@ from revpca.models import (
     count_animals,
     finite_models,
 )
+from revpca.models.catalogue import rule_models
 from revpca_reports.document import (
     Block,
     Document,
@@ -44,10 +45,15 @@ OTHER_MODELS = {
 
 
 def catalogue_result() -> tuple[Document, Json]:
-    finite = finite_models()
+    kernels, rules = finite_models(), rule_models()
+    finite = kernels | rules
     blocks = [
         Table(
-            ["use as KERNEL", "what it is"], [[code(name), text] for name, text in finite.items()]
+            ["use as KERNEL", "what it is"], [[code(name), text] for name, text in kernels.items()]
+        ),
+        Table(
+            ["use as KERNEL", "a rule on the left, centre and right cells l, x, r"],
+            [[code(name), text] for name, text in rules.items()],
         ),
         Table(
             ["command", "what it is"],
@@ -55,7 +61,7 @@ def catalogue_result() -> tuple[Document, Json]:
         ),
     ]
     listed = [
-        {"name": name, "finite": name in finite, "description": text}
+        {"name": name, "finite": name in kernels, "rule": name in rules, "description": text}
         for name, text in (finite | OTHER_MODELS).items()
     ]
     return Document("Models", blocks), {"models": listed}

@@ -1,11 +1,12 @@
-"""Where a result in parameters holds, added to its document and to its JSON."""
+"""Add to a result that has parameters the range of their values on which it holds."""
 
 from dataclasses import dataclass, replace
 from typing import TypeVar, cast
 
 from sympy import Expr, Symbol
 
-from revpca import Kernel, valid_if
+from revpca import valid_if
+from revpca.kernels.automaton import Automaton
 from revpca.laws.matrix_product import AnyLaw
 from revpca_reports.document import Block, Document, joined, paragraph
 from revpca_reports.views.naming import well_named
@@ -23,7 +24,7 @@ class Validity:
     parameters: tuple[Symbol, ...] = ()
 
     @staticmethod
-    def of(kernel: Kernel, result: object = (), law: AnyLaw | None = None) -> "Validity":
+    def of(kernel: Automaton, result: object = (), law: AnyLaw | None = None) -> "Validity":
         relations = valid_if(kernel, (result, law), law)
         return Validity(relations if relations or kernel.parameters else None, kernel.parameters)
 
@@ -46,7 +47,7 @@ class Validity:
 
 
 def with_validity(
-    view: _View, kernel: Kernel, result: object = (), law: AnyLaw | None = None
+    view: _View, kernel: Automaton, result: object = (), law: AnyLaw | None = None
 ) -> _View:
     """The document or the JSON of a result, with where it holds. `law` is one that was given."""
     valid = Validity.of(kernel, result, law)

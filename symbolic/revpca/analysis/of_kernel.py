@@ -1,23 +1,27 @@
-"""Everything that can be said of a kernel from T alone, each answer with its ground."""
+"""The analysis of a kernel: its invariant laws, its reversibility, and whether it is ergodic."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from importlib import import_module
+from typing import overload
 
 from sympy import Expr
 
+from revpca.analysis.of_rule import RuleAnalysis, analyze_rule
 from revpca.certified.budgets import QUICK
 from revpca.certified.ergodicity import Ergodicity, ergodicity
 from revpca.diagrams.consequences import iid_lines
 from revpca.diagrams.diagram import Diagram, found_diagram
+from revpca.errors import repr_with_long_numbers
 from revpca.exact.verdicts import Verdict
 from revpca.families.definitions import all_families, get_family
 from revpca.kernels import d4
-from revpca.kernels.kernel import Kernel
+from revpca.kernels.automaton import Automaton, closed_supports
+from revpca.kernels.kernel import Kernel, require_kernel
 from revpca.laws.conditions import Pairing, only_sufficient, paired
 from revpca.laws.kinds import Law, LawVerdict, MarkovLaw, ProductLaw, RotatedLaw
-from revpca.laws.product import closed_supports, find_average
+from revpca.laws.product import find_average
 from revpca.laws.search import (
     best_law,
     find_line_law,
@@ -26,20 +30,46 @@ from revpca.laws.search import (
     rotated_verdict,
     within_limits,
 )
+from revpca.rules.rule import Rule
 from revpca.without_law import from_bounds
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True)
 class Analysis:
-    """Verdicts hold for the parameter values at which every non-zero entry is positive.
+    """What `analyze` finds for a kernel.
 
-    `law` is the invariant law that the directions refer to, unless it is frozen: a constant has
-    every symmetry, and none is reported. `conditions` maps the numbers of the Conds that apply to
-    their verdicts. `iid_lines` has the keys "flat" (slope at most 1) and "all". `line` is None for
-    a kernel with memory two. `rotated` is whether Conds 7 and 8 hold for some positive F and B; it
-    is None when there is a random product or Markov law. `densities` bounds each letter's
-    probability under every shift-invariant stationary law, when no random law is known and the
-    kernel has no parameters.
+    With parameters, the verdicts hold for the values at which every non-zero entry is positive.
+
+    Attributes
+    ----------
+    kernel : Kernel
+        The kernel that was analysed.
+    hzpm, hzmc : LawVerdict
+        Whether a product law, and whether a Markov law, of the zigzag is invariant.
+    law : Law or None
+        The invariant law to which the verdicts on reversibility refer, unless it is frozen. A
+        constant diagram has every symmetry, and none is reported for it.
+    conditions : mapping
+        The verdict on each of the Conds that apply, by its number.
+    quasi_reversibility, reversibility : mapping
+        For each symmetry of the square, whether some kernel draws the turned stationary diagram,
+        and whether this kernel does.
+    families : mapping
+        Whether the kernel belongs to each of the 19 families.
+    ergodic : Ergodicity
+        Whether the PCA is ergodic, as far as a quick search decides it.
+    iid_lines : mapping
+        Whether the cells along a straight line of the diagram are i.i.d.: under "flat" for slopes
+        of at most 1, and under "all" for every slope.
+    line : LawVerdict or None
+        With memory one, whether an i.i.d. law of a single line is kept. With memory two it is None.
+    rotated : LawVerdict or None
+        Whether Conds 7 and 8 hold for some positive F and B. It is None when there is a random
+        product or Markov law.
+    densities : mapping or None
+        For each letter, a lower and an upper bound on its probability under every shift-invariant
+        stationary law. It is None with parameters, and when a random law is known.
     """
 
     kernel: Kernel
@@ -58,14 +88,17 @@ class Analysis:
 
     @property
     def positive_rates(self) -> bool:
+        """Whether no entry of the kernel is zero."""
         return self.kernel.positive_rates
 
     @property
     def quasi_reversible(self) -> tuple[str, ...]:
+        """The symmetries under which some kernel is proved to draw the turned diagram."""
         return tuple(g for g, found in self.quasi_reversibility.items() if found.is_yes)
 
     @property
     def reversible(self) -> tuple[str, ...]:
+        """The symmetries that are proved to keep the law of the stationary diagram."""
         return tuple(g for g, found in self.reversibility.items() if found.is_yes)
 
     @property
@@ -148,16 +181,43 @@ def _conditions(kernel: Kernel, hzpm: LawVerdict, diagram: Diagram | None) -> di
     return dict(sorted(found.items()))
 
 
-def analyze(kernel: Kernel) -> Analysis:
-    """The invariant laws of T, the symmetries of its stationary diagram, and what follows.
+@overload
+def analyze(kernel: Kernel) -> Analysis: ...
+@overload
+def analyze(kernel: Rule) -> RuleAnalysis: ...
+@overload
+def analyze(kernel: Automaton) -> Analysis | RuleAnalysis: ...
+def analyze(kernel: Automaton) -> Analysis | RuleAnalysis:
+    """Find the invariant laws of a PCA, its symmetries, and whether it is ergodic.
 
-    Each answer is a Verdict. Past a limit, that one answer is `unknown`.
+    Parameters
+    ----------
+    kernel : Kernel or Rule
+        The PCA. It may have parameters.
 
+    Returns
+    -------
+    Analysis or RuleAnalysis
+        The first for a kernel, and the second for a rule. Each answer in it is a Verdict. Past a
+        limit, that one answer is `unknown`.
+
+    Raises
+    ------
+    InputError
+        If the argument is neither a Kernel nor a Rule.
+
+    Examples
+    --------
     >>> from revpca.models import model
     >>> found = analyze(model("eight-vertex"))
     >>> found.reversible, found.reversibility["r"].conditions
     (('id', 'r2', 'h', 'v'), (Eq(q, r),))
+    >>> analyze(model("eca30", e="1/10")).line.law
+    LineLaw(p=(1/2, 1/2))
     """
+    if isinstance(kernel, Rule):
+        return analyze_rule(kernel)
+    kernel = require_kernel(kernel, "an analysis")
     hzpm, hzmc = find_product_law(kernel), find_markov_law(kernel)
     law, diagram, ergodic = best_law(kernel), _diagram(kernel), ergodicity(kernel, QUICK)
     product = None

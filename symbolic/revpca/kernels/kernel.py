@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import product
-from typing import Any
+from typing import Any, TypeVar
 
 import sympy
 from sympy import Expr, Symbol
@@ -25,6 +25,8 @@ from revpca.kernels.entries import KERNEL_PARENTS, to_alphabet
 from revpca.kernels.formulas.misreadings import CENTRE_IS_B
 from revpca.kernels.frames import calls_b_the_centre, is_pandas
 from revpca.kernels.sources import Entries, python_entries
+
+_Automaton = TypeVar("_Automaton", bound=Automaton)
 
 
 def entry_symbol(prefix: str, indices: Sequence[int], n: int) -> Symbol:
@@ -243,14 +245,14 @@ def checked_kernel(
     return filled(unchecked_kernel((), (), name), entries, letters, assume, rationalize)
 
 
-def rationalized(kernel: Kernel) -> Kernel | None:
-    """The kernel that `rationalize` would have read, if that is another one.
+def rationalized(kernel: _Automaton) -> _Automaton | None:
+    """The kernel or rule that `rationalize` would have read, if that is another one.
 
     Floats that missed a sum of 1 were read as simple fractions already, so they give None.
     """
     if (entries := vars(kernel).get("_as_typed")) is None:
         return None
     with suppress(InputError):
-        other = checked_kernel(entries, kernel.alphabet, kernel.name, kernel._assumed, True)
+        other = filled(kernel, entries, kernel.alphabet, kernel._assumed, rationalize=True)
         return other if other.entries != kernel.entries else None
     return None

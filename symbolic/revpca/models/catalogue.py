@@ -14,7 +14,7 @@ from revpca.kernels.automaton import Automaton, Origin, copy_with, named_symbols
 from revpca.kernels.kernel import Kernel
 from revpca.models.animals import gas, perimeter_gas
 from revpca.models.vertex_model import eight_vertex, eight_vertex_from_weights
-from revpca.notation.parser import substitution
+from revpca.notation.parser import find_parameter, substitution
 from revpca.notation.relations import read_assumptions, substituted
 from revpca.rules.rule import Rule
 
@@ -125,7 +125,7 @@ _RULES = {
 }
 _ELEMENTARY = {
     f"eca{number}": _Model(
-        "elementary rules, applied with probability alpha = 1, then flipped with probability e = 0",
+        "Wolfram's rule with probability alpha (default 1), then a flip with probability e (0)",
         partial(_elementary, number),
         {"alpha": 1, "e": 0},
     )
@@ -135,29 +135,71 @@ _BY_NAME = _MODELS | _RULES | _ELEMENTARY
 
 
 def finite_models() -> dict[str, str]:
-    """The name and a description of each built-in kernel.
+    """List the built-in kernels T(a,b,c;d).
 
+    The built-in rules on a line are not among them. Those are "eca0" to "eca255" and
+    "percolation-game-3", and `model` gives them too.
+
+    Returns
+    -------
+    dict
+        A description of each kernel, by its name.
+
+    Examples
+    --------
     >>> finite_models()["noisy-sum"]
     'a + b + c mod 2 with probability q'
     """
     return {name: entry.description for name, entry in _MODELS.items()}
 
 
+def rule_models() -> dict[str, str]:
+    """A description of each built-in rule. The elementary rules share one line."""
+    others = {name: entry.description for name, entry in _RULES.items()}
+    return {ELEMENTARY_RULES: _ELEMENTARY["eca0"].description, **others}
+
+
 def is_model(name: str) -> bool:
+    """Whether a kernel or a rule of this name is built in."""
     return name in _BY_NAME
 
 
+# With `Any` for a Rule, programs that use only kernels need no cast.
 def model(name: str, /, **values: object) -> Kernel | Any:
-    """A built-in kernel T(a,b,c;d), with values for any of its parameters.
+    """Give a built-in kernel or rule.
 
-    Raises InputError for an unknown name, or for values outside the kernel's region.
+    Parameters
+    ----------
+    name : str
+        A name from `finite_models`, or that of a rule: "eca0" to "eca255" or "percolation-game-3".
+    **values
+        Values for any of its parameters, as numbers or as expressions such as q="p". An elementary
+        rule is followed with probability `alpha`, and the cell is then flipped with probability
+        `e`. Their defaults are 1 and 0, and None leaves either free.
 
+    Returns
+    -------
+    Kernel or Rule
+        The model at these values.
+
+    Raises
+    ------
+    InputError
+        If there is no such model or parameter, or the values make a row no probability vector.
+
+    Examples
+    --------
     >>> model("potts", x=2)[0, 0, 0, 0]
     2/3
+    >>> model("eca110", e=None)[1, 1, 0, 1]
+    1 - e
     """
     free = [parameter for parameter, value in values.items() if value is None]
     given = {parameter: value for parameter, value in values.items() if value is not None}
-    return model_beside((), name, given, (), free)
+    found = model_beside((), name, given, (), free)
+    for parameter in free:
+        find_parameter(parameter, named_symbols(found))  # A stray name is an error here too.
+    return found
 
 
 def model_beside(

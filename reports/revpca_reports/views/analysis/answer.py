@@ -30,12 +30,15 @@ from revpca_reports.views.notation import (
     between,
     elements,
     equation,
+    is_irrational,
+    rounded,
 )
 from revpca_reports.views.verdicts import (
     conditions_text,
 )
 
 _MAX_IN_THE_ANSWER = 40
+_DENSITY_DIGITS = 4
 
 
 def is_short(content: Inline) -> bool:
@@ -143,15 +146,22 @@ def _reversibility_answer(found: Analysis) -> Inline:
     return joined(parts, "; "), "."
 
 
-def _density_answer(densities: Mapping[str, tuple[Expr, Expr]], ergodic: Ergodicity) -> Inline:
-    told = ", ".join(f"P({letter}) = {between(*ends)}" for letter, ends in densities.items())
-    return f"{told}, under {ergodic.scope}."
+def density_answer(densities: Mapping[str, tuple[Expr, Expr]], ergodic: Ergodicity) -> Inline:
+    """Each letter's probability: exact, or between two decimals that are rounded outwards."""
+
+    def value(low: Expr, high: Expr) -> Inline:
+        if low != high:
+            return between(low, high, digits=_DENSITY_DIGITS)
+        return ("about ", rounded(low)) if is_irrational(low) else low
+
+    told = [(f"P({letter}) = ", value(*ends)) for letter, ends in densities.items()]
+    return joined(told), f", under {ergodic.scope}."
 
 
 def answer(found: Analysis, window: int) -> Block:
     answers = {"Invariant law": _law_answer(found)}
     if found.densities is not None:
-        answers["Densities"] = _density_answer(found.densities, found.ergodic)
+        answers["Densities"] = density_answer(found.densities, found.ergodic)
     answers["Reversible"] = _reversibility_answer(found)
     answers["Ergodic"] = ergodicity_answer(found.ergodic, window)
     return Lines([(Marked(f"{x}:"), " ", y) for x, y in answers.items()])

@@ -4,6 +4,7 @@ from revpca import D4, Analysis
 from revpca_reports.views.certified.ergodicity import ergodicity_json
 from revpca_reports.views.laws import family_json, law_json
 from revpca_reports.views.notation import Json, exact
+from revpca_reports.views.notices import with_notices
 from revpca_reports.views.validity import with_validity
 from revpca_reports.views.verdicts import conditions_json, verdict_json
 
@@ -36,7 +37,7 @@ def analysis_json(found: Analysis, window: int) -> Json:
     }
     if found.densities is not None:
         data["densities"] = {letter: exact(ends) for letter, ends in found.densities.items()}
-    return with_validity(data, found.kernel, found)
+    return with_notices(with_validity(data, found.kernel, found), found.kernel)
 
 
 def _notes(found: Analysis) -> list[str]:

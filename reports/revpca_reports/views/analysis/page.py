@@ -1,4 +1,4 @@
-"""The analysis of a kernel: the answer, then each further fact once."""
+"""The page that `analyze` prints for a kernel: the answer first, then laws, details and advice."""
 
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
@@ -25,6 +25,7 @@ from revpca_reports.document import (
     paragraph,
     plain,
 )
+from revpca_reports.views.analysis.advice import advice_lines, bounds_advice, ergodicity_advice
 from revpca_reports.views.analysis.answer import (
     answer,
     constant,
@@ -44,6 +45,7 @@ from revpca_reports.views.notation import (
     numbered_conds,
     with_decimal,
 )
+from revpca_reports.views.notices import with_notices
 from revpca_reports.views.validity import with_validity
 from revpca_reports.views.verdicts import (
     condition_lines,
@@ -201,28 +203,16 @@ def _special_cases(found: Analysis) -> list[Inline]:
 
 
 def _commands_to_try(found: Analysis, is_unsettled: bool) -> list[Inline]:
-    ergodic, advice = found.ergodic, dict[str, str]()
-    if found.kernel.parameters:
-        if is_unsettled or ergodic.verdict == "unknown":
-            advice["--set NAME=VALUE"] = "for every parameter may settle what is unknown"
-        elif ergodic.epsilon is not None:
-            advice["--set NAME=VALUE"] = (
-                "for every parameter gives the number of steps to within 1%"
-            )
-        if ergodic.verdict == "unknown":
-            advice["revpca sweep --over NAME=LOW..HIGH"] = "draws ergodicity and a density"
-    elif ergodic.verdict == "unknown":
-        advice["revpca ergodic"] = "searches larger windows"
-    elif ergodic.method == "markov-law":
-        advice["revpca ergodic --method coupling"] = "may give the number of steps to within 1%"
+    ergodic = found.ergodic
+    advice = ergodicity_advice(found.kernel, ergodic, is_unsettled)
     if not has_random_zigzag_law(found):
         if not found.kernel.parameters:
-            advice["revpca bounds --word LETTERS"] = "gives more digits, for any word"
+            advice |= bounds_advice(found.densities, ergodic)
         advice["revpca invariant --law FILE"] = "checks a law of your own"
         advice["revpca marginal --ring 2"] = "gives the stationary laws on a small ring"
     if ergodic.verdict == "unknown":
         advice["revpca simulate --uniform"] = "shows whether a random start settles"
-    return [(code(command), f" {gain}.") for command, gain in advice.items()]
+    return advice_lines(advice)
 
 
 def _next_steps(found: Analysis) -> list[Inline]:
@@ -270,4 +260,4 @@ def analysis_blocks(found: Analysis, verbose: bool = False, window: int = WINDOW
 def analysis_document(found: Analysis, verbose: bool = False, window: int = WINDOW) -> Document:
     title = f"Analysis of {found.kernel.name or 'the kernel'}"
     document = Document(title, analysis_blocks(found, verbose, window))
-    return with_validity(document, found.kernel, found)
+    return with_notices(with_validity(document, found.kernel, found), found.kernel)

@@ -98,11 +98,11 @@ def find_chain(rule: Rule) -> tuple[Verdict, LineChain | None]:
     A `no` speaks of two consecutive lines. One line alone may still be a Markov chain.
     """
     if not _is_cheap(rule):
-        cause = "while parameters are free" if rule.parameters else "for a rule of this size"
-        return Verdict("unknown", reason=f"it is not looked for {cause}"), None
+        cause = "while parameters are free" if rule.parameters else "in a rule of this size"
+        return Verdict("unknown", reason=f"not looked for {cause}"), None
     found = find_markov_law(rule.grouped())
     if found.verdict == "no":
-        return Verdict("no", reason="the grouped kernel keeps no Markov law of the zigzag"), None
+        return Verdict("no", reason="the grouped kernel keeps none"), None
     verdict = Verdict(found.verdict, None, found.conditions, found.reason, poles=found.poles)
     if not found.is_yes:
         return verdict, None

@@ -246,6 +246,8 @@ def find_iid_law(rule: Rule) -> LawVerdict:
     ]
     if len(rule.neighbours) == 2:
         found = find_line_law(rule.grouped())
+        if found.is_yes and not found.is_random and not found.poles:
+            found = replace(found, reason="no random one was found")
     else:
         found = _first_law(rule, supports, complete)
     return replace(found, other_laws=tuple(law for law in constants if law != found.law))
