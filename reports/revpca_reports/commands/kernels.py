@@ -21,7 +21,25 @@ if TYPE_CHECKING:
     from revpca import MarkovLaw, ParametricFamily, ProductLaw
     from revpca.kernels.automaton import Automaton
     from revpca_reports.document import Document
-# HELP
+
+# Written out, because importing the library would make --help slow. A test compares the two.
+FAMILIES = (
+    "hzpm, quasi-r, quasi-r3, quasi-d4, v, r2, h, r2-v, r, rv, d4, r3v, r2-rv, h+quasi-r, "
+    "h+quasi-r3, h+quasi-d4, v+quasi-d4, r2+quasi-d4, r2-v+quasi-d4"
+)
+_FAMILY_HELP = (
+    f"One of {FAMILIES}. "
+    "hzpm holds all the kernels that keep a product law. The others ask in addition for "
+    "reversibility under some symmetries (see reverse --help; d4 is all eight), or with quasi- "
+    "only for a reverse. NAME may also be a combination such as cond2+cond3, or hzmc for the "
+    "kernels that keep the Markov law of --F and --B."
+)
+_DIRECTION_HELP = (
+    "The symmetry that turns the space-time diagram. h reverses time and r2 is the half turn: "
+    "their kernels draw b from the other three cells. The quarter turn r and the diagonal mirror "
+    "r3v draw c; the opposite quarter turn r3 and the diagonal mirror rv draw a. v exchanges left "
+    "and right, and id changes nothing."
+)
 
 
 def _solve(name: str, n: int | None, law: "ProductLaw | MarkovLaw | None") -> "ParametricFamily":
@@ -71,7 +89,7 @@ def emit_kernel(
 def family(
     name: Annotated[
         str,
-        Argument(metavar="NAME", help="One of the 19, a combination like cond2+cond3, or hzmc."),
+        Argument(metavar="NAME", help=_FAMILY_HELP),
     ],
     n: Size = None,
     *,
@@ -104,7 +122,7 @@ def family(
 
 def reverse(
     source: OptionalKernel = None,
-    by: Annotated[str | None, Option(metavar="G", help="id, r, r2, r3, h, v, rv or r3v.")] = None,
+    by: Annotated[str | None, Option(metavar="G", help=_DIRECTION_HELP)] = None,
     family: Annotated[
         str | None, Option(metavar="NAME", help="Reverse a whole family instead.")
     ] = None,

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import TypeVar, cast
 
-from sympy import Expr, Symbol
+from sympy import Expr, GreaterThan, LessThan, StrictGreaterThan, StrictLessThan, Symbol
 
 from revpca import valid_if
 from revpca.kernels.automaton import Automaton
@@ -14,6 +14,18 @@ from revpca_reports.views.notation import Json, exact
 
 _MAX_SHOWN = 12
 _View = TypeVar("_View", bound=Document | Json)
+
+
+def _without_weaker(relations: tuple[Expr, ...]) -> list[Expr]:
+    """Leave out q >= 0 where q > 0 stands beside it."""
+    strict = {
+        (x.gts, x.lts) for x in relations if isinstance(x, StrictGreaterThan | StrictLessThan)
+    }
+    return [
+        x
+        for x in relations
+        if not (isinstance(x, GreaterThan | LessThan) and (x.gts, x.lts) in strict)
+    ]
 
 
 @dataclass(frozen=True)
@@ -31,9 +43,10 @@ class Validity:
     def blocks(self) -> list[Block]:
         if not self.relations:
             return []
-        hidden = len(self.relations) - _MAX_SHOWN
+        relations = _without_weaker(self.relations)
+        hidden = len(relations) - _MAX_SHOWN
         more = f", and {hidden} more that are in the JSON" if hidden > 0 else ""
-        return [paragraph("Valid if ", joined(self.relations[:_MAX_SHOWN]), more, ".")]
+        return [paragraph("Valid if ", joined(relations[:_MAX_SHOWN]), more, ".")]
 
     def document(self, document: Document) -> Document:
         whole = replace(document, blocks=[*document.blocks, *self.blocks()])

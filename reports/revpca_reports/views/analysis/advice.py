@@ -44,7 +44,7 @@ def ergodicity_advice(automaton: Automaton, ergodic: Ergodicity, is_unsettled: b
 
 
 def bounds_advice(densities: Mapping[str, tuple[Expr, Expr]] | None, ergodic: Ergodicity) -> Advice:
-    """More digits are promised only where the bounds close in on one value that is not yet exact."""
+    """More digits are promised only where bounds close in on a value that is not yet exact."""
     inexact = [(low, high) for low, high in (densities or {}).values() if low != high]
     if ergodic.is_yes and densities and not inexact and any(x == 1 for x, _ in densities.values()):
         return {}  # The stationary law is a constant line, so every word is known.

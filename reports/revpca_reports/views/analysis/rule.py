@@ -105,7 +105,8 @@ def _facts(found: RuleAnalysis) -> list[Inline]:
         facts.append(_told("Keeps an i.i.d. law", found.line))
     is_constant = found.line.is_yes and found.ergodic.is_yes  # Then there is no other law.
     if found.markov is not None and found.chain is None and not is_constant:
-        facts.append(_told("Keeps a Markov law of two lines", found.markov))
+        question, markov = "Keeps a Markov law of two lines", found.markov
+        facts.append(f"{question}: {markov.reason}." if markov.is_yes else _told(question, markov))
     return facts
 
 

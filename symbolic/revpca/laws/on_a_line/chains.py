@@ -113,6 +113,6 @@ def find_chain(rule: Rule) -> tuple[Verdict, LineChain | None]:
     except LimitError:
         chain = None
     if chain is None:
-        reason = "the grouped kernel keeps one, which `revpca analyze` on that kernel describes"
+        reason = "the grouped kernel keeps a random one, which its own analysis describes"
         return Verdict("yes", reason=reason, poles=found.poles), None
     return Verdict("yes", poles=found.poles), chain
