@@ -12,12 +12,17 @@ Certificates = Annotated[
 ]
 
 
-def write_certificate(folder: Path, name: str, certificate: dict[str, Any]) -> Path:
+def write_certificate(
+    folder: Path,
+    name: str,
+    certificate: dict[str, Any],
+    package: str = "revpca.certified",
+    checker: str = "check_kernel.py",
+) -> Path:
     """Write a certificate, with one key on each line, and put its checker beside it."""
     from revpca.files.writing import write_atomically
 
-    checker = resources.files("revpca.certified").joinpath("check_kernel.py")
     fields = (f" {json.dumps(key)}: {json.dumps(value)}" for key, value in certificate.items())
-    write_atomically(folder / checker.name, checker.read_bytes())
+    write_atomically(folder / checker, resources.files(package).joinpath(checker).read_bytes())
     write_atomically(folder / name, "{\n" + ",\n".join(fields) + "\n}\n")
     return folder / name

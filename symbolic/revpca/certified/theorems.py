@@ -15,10 +15,13 @@ from revpca.certified.lattices import lattice_of
 from revpca.certified.mixing import least_ratio
 from revpca.certified.patterns import Recurrence, lasting_difference
 from revpca.errors import excerpt
+from revpca.exact.verdicts import Verdict
 from revpca.kernels.automaton import Automaton
 from revpca.kernels.kernel import Kernel
 from revpca.laws.conditions import paired
 from revpca.laws.kinds import ProductLaw
+from revpca.laws.on_a_line.chains import find_chain
+from revpca.laws.on_a_line.iid import find_iid_law
 from revpca.laws.regions import region_under
 from revpca.laws.search import find_line_law, find_markov_law, find_product_law, has_several_laws
 from revpca.rules.rule import Rule
@@ -27,23 +30,22 @@ from revpca.written_proofs import by_hand
 Result: TypeAlias = Ergodicity | str
 
 _ENTROPY_DECAYS = "the decay of relative entropy"
-_MAX_BLOCKS = 4  # A grouped kernel with more letters would take too long to examine.
 
 
-def _as_kernel(pca: Automaton) -> Kernel | None:
-    """The same PCA as a kernel, unless it is a rule whose grouped kernel is large."""
-    if isinstance(pca, Kernel):
-        return pca
-    k = len(pca.parents)
-    if isinstance(pca, Rule) and (k == 2 or pca.n ** (k - 1) <= _MAX_BLOCKS):
-        return pca.grouped()
-    return None
+def _as_kernel(pca: Automaton) -> Kernel | Rule:
+    """A rule with two neighbours is examined as the kernel with memory one that it is."""
+    assert isinstance(pca, Kernel | Rule)
+    return pca.grouped() if isinstance(pca, Rule) and len(pca.neighbours) == 2 else pca
 
 
 def _several_laws(pca: Automaton) -> Result:
-    # A rule with positive rates that keeps a law of a kind that we can find is ergodic.
-    kernel = None if isinstance(pca, Rule) and pca.positive_rates else _as_kernel(pca)
-    if kernel is None or not has_several_laws(kernel):
+    subject = _as_kernel(pca)
+    if isinstance(subject, Kernel):
+        several = has_several_laws(subject)
+    else:
+        found = find_iid_law(subject)
+        several = found.is_yes and bool(found.other_laws)
+    if not several:
         return "no two invariant laws are known"
     return Ergodicity("no", reason="there are several invariant laws", method="several-laws")
 
@@ -64,12 +66,12 @@ def _frozen_pattern(pca: Automaton) -> Result:
         f"a frozen pattern: from {origin(one)}, at ever later times some cells surely hold "
         f"{held(one)}, and {second} surely hold {held(other)}"
     )
-    return Ergodicity("no", reason=reason, method="frozen-pattern")
+    step = by_hand("that such a pattern refutes ergodicity", "Frozen patterns")
+    return Ergodicity("no", reason=reason, method="frozen-pattern", rests_on=(step,))
 
 
 def _product_law(pca: Automaton) -> Result:
-    if isinstance(pca, Rule) and len(pca.parents) == 2:
-        pca = pca.grouped()
+    pca = _as_kernel(pca)
     if not isinstance(pca, Kernel):
         return "Theorem 8 is about kernels, not rules"
     if not pca.positive_rates:
@@ -89,10 +91,10 @@ def _product_law(pca: Automaton) -> Result:
 
 def _iid_law(pca: Automaton) -> tuple[Expr, ...] | None:
     """The law of one cell, under an i.i.d. law that the PCA keeps on a line."""
-    kernel = _as_kernel(pca)
-    if kernel is None or kernel.memory != 1 or kernel.n != pca.n:
+    subject = _as_kernel(pca)
+    if isinstance(subject, Kernel) and subject.memory != 1:
         return None
-    found = find_line_law(kernel)
+    found = find_line_law(subject) if isinstance(subject, Kernel) else find_iid_law(subject)
     return found.law.rho if found.is_yes and found.law else None
 
 
@@ -119,12 +121,16 @@ def _line_law(pca: Automaton) -> Result:
 
 
 def _markov_law(pca: Automaton) -> Result:
-    kernel = _as_kernel(pca) if pca.positive_rates else None
-    if kernel is None or not (found := find_markov_law(kernel)).is_yes:
-        if isinstance(pca, Kernel):
-            return "a Markov law needs positive rates and Cond 4"
-        return "a Markov law needs positive rates and a small grouped kernel with Cond 4"
-    whose = "" if kernel.n == pca.n else " of the grouped kernel"
+    subject = _as_kernel(pca)
+    if isinstance(subject, Kernel):
+        found: Verdict | None = find_markov_law(subject) if pca.positive_rates else None
+        failure, whose = "a Markov law needs positive rates and Cond 4", ""
+    else:
+        found = find_chain(subject)[0] if pca.positive_rates else None
+        failure = "a Markov law needs positive rates and a small grouped kernel with Cond 4"
+        whose = " of the grouped kernel"
+    if found is None or not found.is_yes:
+        return failure
     return Ergodicity(
         "yes",
         reason=f"positive rates and an invariant HZMC{whose}",
