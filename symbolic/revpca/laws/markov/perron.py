@@ -1,4 +1,8 @@
-"""The Perron root and vector of a non-negative matrix, and the Markov law that they normalise."""
+"""The Perron root and vector of a non-negative matrix, and their use to make F and B stochastic.
+
+The search finds F and B only up to a rescaling. Their common Perron vector fixes it. That vector is
+given in radicals where it can be, and otherwise, if there are no parameters, as Perron numbers.
+"""
 
 from collections.abc import Iterator
 from math import prod
@@ -161,10 +165,10 @@ def _in_perron_numbers(matrix: Matrix, field: Field) -> Perron | None:
 
 
 def perron(matrix: Matrix, field: Field, region: Region) -> Perron | None:
-    """For a matrix that is irreducible and non-negative on the region.
+    """The Perron root and vector of a matrix that is irreducible and non-negative on the region.
 
-    With parameters, None unless the root is proved to be that of one linear or quadratic equation.
-    Without, a root that has no closed form within the limits is written as a Perron number.
+    With parameters, return None unless the root is proved to solve one linear or quadratic
+    equation. Without any, a root with no closed form within the limits becomes a Perron number.
     """
     if field.symbols:
         return _in_closed_form(matrix, field, region)
@@ -181,7 +185,10 @@ def _with_corner_one(matrix: Matrix) -> Matrix:
 
 
 def normalize(forward: Matrix, backward: Matrix, field: Field, region: Region) -> MarkovLaw | None:
-    """F(a;d) = F'(a,d) x(d) / (lambda x(a)) for the common Perron vector x, and B likewise."""
+    """Rescale F' and B' to a Markov law, or return None if that has no closed form.
+
+    F(a;d) is F'(a,d) x(d) / (lambda x(a)), for the common Perron vector x, and B likewise.
+    """
     # With a corner of 1 the Perron root is 1/F(0;0), whose minimal polynomial is a small one.
     forward, backward = _with_corner_one(forward), _with_corner_one(backward)
     if (found := perron(forward, field, region)) is None:
@@ -193,10 +200,13 @@ def normalize(forward: Matrix, backward: Matrix, field: Field, region: Region) -
             scale = 1 / (eigenvalue * own)
             yield [larger.expression(m * y * scale) for m, y in zip(row, x, strict=True)]
 
-    F = B = list(stochastic(found.matrix, found.value))
-    if backward != forward:
-        backward = moved(backward, field, larger)
-        B = list(stochastic(backward, dot(backward[0], x) / x[0]))
+    try:
+        F = B = list(stochastic(found.matrix, found.value))
+        if backward != forward:
+            backward = moved(backward, field, larger)
+            B = list(stochastic(backward, dot(backward[0], x) / x[0]))
+    except ZeroDivisionError:  # The root holds some |s|, and x vanishes for one sign of s.
+        return None
     if not found.named_left:
         return MarkovLaw(F, B)
     return MarkovLaw(

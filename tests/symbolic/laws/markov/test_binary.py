@@ -123,3 +123,11 @@ def test_a_constant_is_called_frozen_and_has_no_symmetries(cli):
     assert "No random law was found; others may exist" in cli("analyze", "stavskaya").out
     with pytest.warns(UserWarning, match="frozen"):
         assert marginal(model("stavskaya"), [1]) == 0
+
+
+def test_a_perron_vector_that_vanishes_for_one_sign_of_a_parameter():
+    kernel = binary(["r", "sqrt(2) q/2"] * 4)
+    values = {"q": sympy.sqrt(2) / 3, "r": sympy.Rational(1, 5)}
+    law = find_markov_law(kernel).law
+    F, B = (sympy.Matrix(rows).subs(values).applyfunc(sympy.simplify) for rows in (law.F, law.B))
+    assert keeps_words(kernel.subs(values), words_of(MarkovLaw(F, B)), 3)
