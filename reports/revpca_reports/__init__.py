@@ -1,3 +1,3 @@
-"""All that a person sees: the command line, reports and pictures. It has no Python API."""
+"""The command line, the reports and the pictures of revpca. This package has no Python API."""
 
 __all__: list[str] = []

@@ -1,4 +1,8 @@
-"""Standard streams that cannot change the exit code: after `| head`, it is still the verdict."""
+"""Wrappers for stdout and stderr, so that a failure to write cannot change the exit code.
+
+In `revpca verify | head`, the pipe closes early. The command then goes on in silence, and its exit
+code still gives the verdict.
+"""
 
 import io
 import os
@@ -13,7 +17,10 @@ def discard(stream: TextIO) -> None:
 
 
 def forgiving(stream: TextIO | None, failure: type[OSError]) -> TextIO:
-    """The stream, made to fall silent at this failure and to spell what it cannot encode."""
+    """Wrap a stream so that it falls silent after an error of the type `failure`.
+
+    A character that the stream's encoding lacks is spelled out, instead of raising an error.
+    """
 
     class Forgiving(io.TextIOWrapper):
         def write(self, text: str) -> int:

@@ -1,8 +1,8 @@
-"""Write a polynomial as a combination of multiples of known equations.
+"""The second move of the search: write left - right as a combination of known equations.
 
 Each term that is met is matched against the equations, which gives linear relations between terms.
-Elimination then says whether the polynomial is in their span. The largest term that remains is
-always looked at first, so that the search rewrites where it can, and spreads out only when stuck.
+Gaussian elimination then says whether left - right is in their span. The largest remaining term is
+always looked at first, so the search rewrites where it can, and spreads out only when it is stuck.
 """
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -87,7 +87,7 @@ class _Search:
                 yield term, anchors
 
     def _matches(self, anchors: Sequence[Factor], term: Term) -> Iterator[Naming]:
-        """Each costs as much as it has anchors, since the terms that it gives are that long."""
+        """The ways to find the anchors in the term. Each is charged by its length to the budget."""
         for at in matches(anchors, term.factors, {}):
             if self.matches_left <= 0:
                 return

@@ -1,4 +1,8 @@
-"""Prove statements one after another, and write the certificate."""
+"""The search for a proof: take the statements one after another, and write the certificate.
+
+For each equation it first removes sums by `peeling`, and then cancels what is left by `combining`.
+No certificate leaves this module before the checker has accepted it.
+"""
 
 import re
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,7 @@
-"""Expand formulas into terms, with abbreviations and windows written out."""
+"""Expanding a formula into a sum of terms, with its abbreviations and windows written out.
+
+A *window* is an abbreviation for the joint law of some cells of the diagram.
+"""
 
 import ast
 import re

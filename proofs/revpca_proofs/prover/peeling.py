@@ -1,6 +1,7 @@
-"""Sum out one index after another, each by an equation `sum(i, product) = product`.
+"""The first move of the search, peeling: remove the sums of a term, one index after another.
 
-A step touches only the factors that hold the index, so thousands of cells cost little.
+An index is summed out when the factors that hold it match a known equation of the form
+`sum(i, product) = product`. A step touches only those factors, so thousands of cells cost little.
 """
 
 from collections import defaultdict, deque

@@ -1,4 +1,7 @@
-"""Split a formula into single equations, and say where and why it is not one."""
+"""Checking the syntax of a user's formula, and splitting it into single equations.
+
+An error gives the column and the cause.
+"""
 
 import ast
 import copy

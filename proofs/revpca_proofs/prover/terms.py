@@ -1,4 +1,8 @@
-"""Sums of products of indexed entries, and how one such product is found inside another."""
+"""The terms that the search works on, and pattern matching between them.
+
+A term is a product of entries such as T(a,b,c;d), summed over some indices. Matching finds the
+letters at which the entries of a known equation occur among the factors of a term.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache

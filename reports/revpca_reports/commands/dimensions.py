@@ -1,4 +1,4 @@
-"""`table` and `orbits`."""
+"""The commands `table` and `orbits`, which count the dimensions of the families of kernels."""
 
 from typing import Annotated
 

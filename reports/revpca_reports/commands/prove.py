@@ -1,4 +1,4 @@
-"""`prove`."""
+"""The command `prove`, which proves or refutes an identity for every alphabet."""
 
 from pathlib import Path
 from typing import Annotated

@@ -1,1 +1,1 @@
-"""Each result as a document and as JSON data."""
+"""Views: each turns one kind of result into a document for people, or into JSON for scripts."""

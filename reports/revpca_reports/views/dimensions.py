@@ -1,4 +1,4 @@
-"""Table 1, the 19 families, and orbits."""
+"""The documents and JSON for the dimensions of families (the paper's Table 1), and for orbits."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -75,7 +75,7 @@ def table_json(rows: Sequence[TableRow], p_free: bool) -> Json:
 
 
 def polynomial(formula: Expr) -> Math:
-    """With its denominator after a slash, which keeps the rows of a table low."""
+    """Typeset a polynomial with its denominator after a slash, which keeps a table's rows low."""
     top, bottom = formula.as_numer_denom()
     if top.is_Add and bottom == 1:
         return Math(latex(top), plain(formula))

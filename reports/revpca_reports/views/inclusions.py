@@ -1,4 +1,4 @@
-"""The inclusions between the families, laid out in layers."""
+"""A diagram of which families of kernels contain which, with the larger families higher up."""
 
 from itertools import pairwise
 

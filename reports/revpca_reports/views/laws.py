@@ -1,4 +1,4 @@
-"""Laws, as JSON and as blocks of a document."""
+"""The JSON for an invariant law, and the lines that show it in a document."""
 
 from collections.abc import Sequence
 
@@ -63,7 +63,7 @@ def family_json(family: MarkovFamily) -> Json:
 
 
 def vector(name: Inline, values: Sequence[Expr]) -> Inline:
-    """Irrational numbers lead with their decimals."""
+    """Show `name = (values)`. If some are irrational, their decimals come first."""
     if not any(map(is_irrational, values)):
         return name, " = (", joined(values), ")"
     decimals = name, " = about (", joined([*map(rounded, values)]), ")"

@@ -1,4 +1,9 @@
-"""Names within one document: a radical that recurs gets one, and the law's p yields its own."""
+"""The last pass over a document, which chooses the names of two things in its formulas.
+
+A long radical that occurs more than once, such as sqrt(1 + 4 q), is replaced by R, and a line
+"where R = ..." follows its first use. And if the kernel has a parameter called p, the product law,
+which is usually called p, gets another letter.
+"""
 
 import re
 from collections import Counter
@@ -24,6 +29,10 @@ from revpca_reports.views.notation import rounded, with_decimal
 
 
 def _radical(part: Basic) -> Expr | None:
+    """The radical of which this part is a power, if it deserves a name; otherwise None.
+
+    Those that do are the square roots of sums, and the roots of polynomials.
+    """
     if isinstance(part, CRootOf):
         return part
     is_root = part.is_Pow and part.exp.is_Rational and part.exp.q == 2 and part.base.is_Add
@@ -39,6 +48,7 @@ def _radicals(value: Basic) -> Iterator[Expr]:
 
 
 def _shortened(value: Basic, names: dict[Expr, Symbol]) -> Basic:
+    """The expression with each named radical replaced by its name."""
     if (found := _radical(value)) in names:
         return names[found] ** (value.exp.p if value.is_Pow else 1)
     parts = tuple(_shortened(part, names) for part in value.args if found is None)
@@ -50,6 +60,7 @@ def _shortened(value: Basic, names: dict[Expr, Symbol]) -> Basic:
 
 
 def _legend(radical: Expr, name: Symbol) -> Inline:
+    """The line that says what a name stands for."""
     if not isinstance(radical, CRootOf):
         return "where ", name, " = ", with_decimal(radical)
     polynomial = radical.expr.xreplace({radical.poly.gen: name})
@@ -79,6 +90,10 @@ def _with_named_radicals(blocks: list[Block], taken: set[str]) -> list[Block]:
 
 
 def well_named(document: Document, parameters: Iterable[Symbol] = ()) -> Document:
+    """Name the recurring radicals, and rename the law p if a parameter has that name.
+
+    `parameters` are further symbols whose names must not be used, beside those in the document.
+    """
     taken = {symbol.name for symbol in (*symbols_in(document), *parameters)}
     blocks = _with_named_radicals(list(document.blocks), taken)
     if (p := law_letter(taken)) != "p":

@@ -1,4 +1,4 @@
-"""What the element types of the exact fields share."""
+"""The interface that the elements of every exact field have, and helpers for rational ones."""
 
 from collections.abc import Iterable
 from typing import Protocol, Self, TypeAlias, cast

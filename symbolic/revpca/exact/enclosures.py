@@ -1,7 +1,9 @@
-"""SymPy expressions evaluated in Arb's ball arithmetic. What cannot be enclosed is not finite.
+"""Certified numerical values of SymPy expressions, in Arb's ball arithmetic.
 
-A ball that excludes zero proves a sign. Equality with zero is never decided here. A new kind of
-exact real needs only a method `enclosure(bits)`, which gives an `arb` of about that precision.
+A *ball* is a midpoint and a radius, and certainly contains the true value. An expression that
+cannot be evaluated gives a ball that is not finite. A ball that excludes zero proves a sign, but
+equality with zero is never decided here. To add a new kind of exact real, give it a method
+`enclosure(bits)` that returns an `arb` of about that precision.
 """
 
 from collections.abc import Callable, Mapping
@@ -79,7 +81,11 @@ def _root_ball(root: Expr, bits: int) -> Ball:
 
 @lru_cache(maxsize=4096)
 def compiled(value: Expr) -> Function:
-    """A function of the symbols' balls. With its flag set, it is finite only where analytic."""
+    """Turn an expression into a function `f(box, analytic)` that encloses its value.
+
+    `box` has a complex ball for each symbol. If `analytic` is true, the result is finite only if
+    the expression is analytic on the box, as Arb's integration requires.
+    """
     if value.is_Rational:
         number = fmpq(value.p, value.q)
         return lambda box, _: acb(number)
@@ -136,7 +142,7 @@ def rational_bounds(value: Expr) -> tuple[Expr, Expr]:
 
 
 def narrow_ball(value: Expr, good_bits: int) -> arb | None:
-    """Around a non-zero constant, however much cancels in it. None if none is known."""
+    """A ball around a non-zero constant with so many correct bits, or None if none is found."""
     for bits in (128, 1024, 8192, 65536):
         with ctx.workprec(bits):
             ball: arb = ball_of(value)

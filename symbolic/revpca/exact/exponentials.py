@@ -1,8 +1,9 @@
-"""exp, cosh, sinh and tanh of polynomials, as rational functions of a few generators.
+"""Writing exp, cosh, sinh and tanh of polynomials as rational functions of a few exponentials.
 
-exp of a polynomial is a product of powers of exp(u m), one for each monomial m, with u rational.
-These are positive, and algebraically independent of each other and of the parameters: for m = 1
-or a square root, by the Lindemann-Weierstrass theorem. So they serve as further variables.
+The exponential of a polynomial is a product of powers of exp(u m), with one factor for each
+monomial m and a rational *unit* u. These *generators* are positive, and are algebraically
+independent of each other and of the parameters; when m is 1 or a square root, that is the
+Lindemann-Weierstrass theorem. So a field can treat them as further variables.
 """
 
 from collections.abc import Iterable, Mapping
@@ -38,7 +39,7 @@ def _is_monomial(factor: Expr) -> bool:
 
 @lru_cache(maxsize=4096)
 def exponent(value: Expr) -> Mapping[Expr, Expr]:
-    """By monomial, the coefficients of the P such that `value` is a rational function of exp(P)."""
+    """The polynomial P such that `value` is a rational function of exp(P), by its monomials."""
     argument = sympy.S.One if value is sympy.E else value.args[0]
     if _expanded_terms(argument) > MAX_TERMS_IN_EXPONENT:
         raise LimitError(f"an exponent expands past {MAX_TERMS_IN_EXPONENT} terms")
@@ -60,7 +61,10 @@ def units(values: Iterable[Expr]) -> dict[Expr, Expr]:
 
 
 def in_generators(value: Expr, generators: Mapping[Expr, tuple[Expr, Expr]]) -> Expr:
-    """`generators` has, for each monomial m, its unit u and the symbol that stands for exp(u m)."""
+    """Rewrite exp, cosh, sinh or tanh of a polynomial as a rational function of the generators.
+
+    `generators` has, for each monomial m, its unit u and the symbol that stands for exp(u m).
+    """
     power = sympy.Mul(
         *(generators[m][1] ** (weight / generators[m][0]) for m, weight in exponent(value).items())
     )

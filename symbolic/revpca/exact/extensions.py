@@ -1,4 +1,8 @@
-"""Elements of algebraic extensions of any exact field."""
+"""The elements of a field to which an algebraic quantity, such as a square root, is adjoined.
+
+`Algebraic` is the general case, `Number` a faster one over the rationals, and `Dependent` a formula
+in Perron numbers, which has no canonical form.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Self, cast
@@ -11,9 +15,10 @@ from revpca.exact.rational_functions import RationalFunction
 
 
 class Algebraic(FieldElement):
-    """sum of coordinates[i] t^i, where t^degree = sum of reduction[i] t^i.
+    """An element of an extension by one generator t: the sum of coordinates[i] t^i.
 
-    That polynomial is irreducible, except for t = |s|, where both signs of s are carried at once.
+    With n coordinates, t^n is the sum of reduction[i] t^i. That polynomial is irreducible, except
+    for t = |s|, where both signs of s are carried at once.
     """
 
     __slots__ = ("_coordinates", "reduction")
@@ -181,7 +186,10 @@ def as_function(value: Element) -> RationalFunction | None:
 
 
 def norm(value: Element) -> Element:
-    """Free of the square roots at the top of the tower, and zero wherever the value is."""
+    """The value times its conjugates, for each square root at the top of the tower.
+
+    The result is free of those roots, and is zero wherever the value is.
+    """
     while isinstance(value, Algebraic) and len(value.reduction) == 2:
         (w, x), (y, z) = value.matrix()
         value = w * z - x * y if y else w

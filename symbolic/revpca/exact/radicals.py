@@ -1,4 +1,8 @@
-"""One generator for the field that some radicals and polynomial roots span."""
+"""Finding the roots in an expression, and one number that generates all the constant ones.
+
+For example, sqrt(2) and sqrt(3) are both polynomials in the *primitive element* sqrt(2) + sqrt(3).
+So a field can adjoin them together, as one root of one polynomial.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

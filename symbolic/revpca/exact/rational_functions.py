@@ -1,9 +1,10 @@
-"""Rational functions over Q in lowest terms.
+"""Rational functions with rational coefficients, kept in lowest terms.
 
 SymPy's own fraction fields take gcds in pure Python, which is too slow for the law of a window
-with symbolic parameters. FLINT supplies the polynomials; this adds only the quotient.
+with symbolic parameters. FLINT supplies the polynomials; this module adds only the quotient.
 
-In a ring with two scales (see `scales`), only the factors that those show are cancelled.
+If the exponents have two scales (see `scales`), only the common factors that are visible in two
+variables are cancelled. Forms are then not canonical, and equality multiplies out instead.
 """
 
 from collections.abc import Iterable, Sequence
@@ -20,7 +21,7 @@ _MAX_DEGREE_TO_FACTOR = 512
 
 
 def common_divisor(x: Polynomial, y: Polynomial) -> Polynomial:
-    """Monic. It is the greatest, except in a ring with two scales."""
+    """A monic common divisor. It is the greatest one, except in a ring with two scales."""
     if (scales := scales_of(x)) and len(x) > 1 and len(y) > 1:
         first, second = scales.in_two_variables(x), scales.in_two_variables(y)
         if first and second:
@@ -111,7 +112,7 @@ class RationalFunction(FieldElement):
 
 
 def known_function(value: Element) -> RationalFunction:
-    """For an element of a field that has parameters and no radical."""
+    """Tell the type checker that an element is a rational function. Nothing is converted."""
     return cast(RationalFunction, value)
 
 
@@ -136,9 +137,10 @@ def common_factor(functions: Sequence[RationalFunction]) -> RationalFunction:
 
 
 def sparser(value: RationalFunction, among: Sequence[int]) -> tuple[Polynomial, Polynomial]:
-    """Its two sides, times a power of 1 - x^k if that is shorter. These variables must not be 1.
+    """The numerator and denominator, both times a power of 1 - x^k if that makes them shorter.
 
-    In lowest terms, (1 - x^300)/(1 - x^2) has 150 terms.
+    In lowest terms, (1 - x^300)/(1 - x^2) has 150 terms. `among` lists the variables x to try,
+    which must be known not to equal 1.
     """
     best = value.numerator, value.denominator
     for i in among:
@@ -184,7 +186,7 @@ def _is_square_number(value: fmpq) -> bool:
 
 
 def is_square(function: RationalFunction) -> bool:
-    """One value that is no square spares the factoring."""
+    """Whether the function is a square. One value that is no square spares the factoring."""
     sides = function.numerator, function.denominator
     point = [fmpq(2 + i) for i in range(sides[0].context().nvars())]
     if not _is_square_number(sides[0](*point) * sides[1](*point)):

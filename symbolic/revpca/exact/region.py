@@ -1,7 +1,8 @@
-"""The parameter values at which some functions are positive, and what holds throughout.
+"""The region of the parameters: the values at which a kernel's entries are probabilities.
 
-A region need not be connected, so no sign is ever read at a point. Everything here is sound but
-incomplete: an answer is given only with a proof.
+A `Region` answers questions such as "is this expression positive throughout?" and "can this factor
+vanish?". A region need not be connected, so no sign is ever read off one point. Every answer rests
+on a proof, and where none is found the answer is "not known".
 """
 
 from collections.abc import Iterable, Iterator
@@ -39,7 +40,7 @@ def _factors(value: Expr) -> list[tuple[Expr, int]]:
 
 
 def _is_sum_of_exponentials(value: Expr) -> bool:
-    """With positive weights."""
+    """Whether the value is a sum of exponentials with positive coefficients, and so positive."""
     parts = (x for term in sympy.Add.make_args(value) for x in sympy.Mul.make_args(term))
     return all(x is sympy.E or isinstance(x, sympy.exp) or (x.is_Rational and x > 0) for x in parts)
 
@@ -61,7 +62,7 @@ def _sign_of_power(x: Expr, power: int, name: Expr) -> list[Constraint]:
 
 
 def _deflated(constraints: frozenset[Constraint]) -> frozenset[Constraint]:
-    """With a new symbol for x^64 if only its powers occur."""
+    """Lower the degrees for the solver: if x occurs only in powers of x^64, name that y."""
     powers = {pair for value, _ in constraints for pair in _powers_of_symbols(value)}
     replacements: dict[Expr, Expr] = {}
     signs: list[Constraint] = []
@@ -79,7 +80,7 @@ def _deflated(constraints: frozenset[Constraint]) -> frozenset[Constraint]:
 
 @lru_cache(maxsize=4096)
 def _holds_at(constraint: Constraint, point: frozenset[tuple[Expr, Expr]]) -> bool:
-    """Remembered, as every question on a region repeats the region's own constraints."""
+    """Whether the constraint holds at the point. Cached, since a region's own constraints recur."""
     value = constraint.value.xreplace(dict(point))
     return bool(value.is_Rational and sympy.Rel(value, 0, constraint.operator))
 
@@ -106,7 +107,7 @@ def _has_no_solution(constraints: frozenset[Constraint]) -> bool:
 
 
 def _vanishing(value: Expr) -> list[Constraint]:
-    """A sum of even powers with positive weights vanishes only if every term does."""
+    """Equations that say that the value is 0: one for each term, if it is a sum of even powers."""
     terms = [term.as_coeff_Mul() for term in sympy.Add.make_args(value)]
     powers = [[x.as_base_exp() for x in sympy.Mul.make_args(rest)] for _, rest in terms]
     is_even = all(x.is_Symbol and k.is_even and k > 0 for row in powers for x, k in row)
@@ -175,7 +176,7 @@ class Region:
         return _has_no_solution(frozenset([*known, *constraints]))
 
     def _simplest(self, names: _Names) -> list[Constraint]:
-        """Leaving some out can only lose a proof."""
+        """The simplest constraints on these parameters. Omitting others can only lose a proof."""
         if names not in self._chosen:
             known = self._relevant(names, self.constraints)
             if len(known) > _MAX_CONSTRAINTS_TO_SOLVE:
@@ -202,6 +203,7 @@ class Region:
         return None
 
     def never_zero(self, value: Expr) -> bool:
+        """Whether the value, best given factored, is proved to vanish nowhere in the region."""
         return value != 0 and all(
             power < 0
             or factor in self._non_zero
@@ -232,7 +234,7 @@ class Region:
         return sympy.Mul(value, certified_sign(constants), *filter(None, signs.values()), last)
 
     def _sign_formula(self, value: Expr) -> Expr:
-        """By way of something simpler that changes sign at the same places, if there is such."""
+        """The sign of the value as |x|/x, for a simple x that is found to have the same sign."""
         for simpler in (
             *sorted(value.free_symbols, key=identity),
             *(x for x, _ in _factors(value)),
@@ -278,6 +280,6 @@ class Region:
         return tuple(x for x in sorted(below, key=sympy.default_sort_key) if not self.never_zero(x))
 
     def valid_if(self, values: Iterable[Expr]) -> tuple[Expr, ...]:
-        """The region, less the poles of these values."""
+        """The relations that describe the region, without the poles of these values."""
         poles = (as_relation(Constraint(pole, "!=")) for pole in self.poles(values))
         return tuple(dict.fromkeys([*self.relations, *poles]))

@@ -1,6 +1,7 @@
-"""Proofs that some equations and inequalities have no real solution, by z3's nonlinear arithmetic.
+"""Proofs that some equations and inequalities have no real solution, by the solver z3.
 
-Only "no solution" is ever used. So a relaxation is sound, and so is giving up.
+Only the answer "no solution" is ever used. So it is sound to give z3 a weaker problem, as we do for
+exponentials, and it is sound to give up.
 """
 
 from collections.abc import Callable, Iterable

@@ -1,7 +1,8 @@
-"""Exact sums of expressions in thousands of parameters, most of which are plain factors.
+"""A quick exact test that a row sums to 1, for kernels with thousands of parameters.
 
-A field on all of them would store every exponent in every term. Grouping the terms by those
-factors leaves coefficients in a small field, and is just as exact.
+Such kernels come from solved families, where most parameters occur only as plain factors. A field
+on all of them would store every exponent in every term. Grouping the terms by those factors leaves
+coefficients in a small field, and is just as exact.
 """
 
 from collections import defaultdict

@@ -1,4 +1,8 @@
-"""Which SymPy symbols are one parameter. Text gives plain symbols; callers bring their own."""
+"""Deciding when two SymPy symbols stand for the same parameter.
+
+SymPy tells Symbol("q") from Symbol("q", positive=True). A formula given as text has the first, and
+a caller may bring the second, but both mean the parameter q.
+"""
 
 from collections.abc import Iterable
 

@@ -1,28 +1,34 @@
-"""For a kernel with memory one: is some i.i.d. law invariant on a single line?
+"""Deciding whether a kernel with memory one keeps some i.i.d. law on a single line.
 
-Cond 2 or Cond 3 is enough. On two letters one of them is also needed: the law of the next line is
-a weighted automaton with a state per letter, and an i.i.d. law needs only one state, so the vectors
-that it reaches, or those that it observes, lie on a line. Those two cases are Conds 3 and 2.
+Cond 2 or Cond 3 is sufficient. On two letters one of them is also necessary, for this reason. The
+law of the next line is a weighted automaton with one state for each letter, while an i.i.d. law
+needs only one state. So either the vectors that the automaton reaches are all proportional, which
+is Cond 3, or those that it observes are, which is Cond 2.
+
+On more letters we also try a few guesses, and try to exclude every law by its short words. If
+neither works, the verdict is `unknown`.
 """
 
 import dataclasses
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from functools import partial
 from itertools import product
 from math import prod
 from typing import Any
 
 import sympy
-from flint import arb
 
 from revpca.exact.arithmetic import as_fmpq
 from revpca.exact.enclosures import Ball, ball_of
 from revpca.exact.field import Field, degree
 from revpca.exact.solver import Constraint
+from revpca.kernels.automaton import closed_supports
 from revpca.kernels.kernel import Kernel
 from revpca.laws.invariance import check_invariance
 from revpca.laws.kinds import LawVerdict, LineLaw
-from revpca.laws.product import closed_supports, either, on_support, with_exceptions
+from revpca.laws.on_a_line.boxes import excludes_every_law
+from revpca.laws.product import either, on_support, with_exceptions
 
 _MAX_LETTERS_TO_REFUTE = 4
 _MAX_LETTERS_WITH_PARAMETERS = 8
@@ -68,28 +74,8 @@ def _enclosed(kernel: Kernel, S: list[int]) -> dict[tuple[int, ...], Ball]:
 
 
 def _changes_a_word(T: Mapping[Any, Ball], p: Mapping[int, Ball]) -> bool:
-    """Whether that is proved for every p in the balls."""
+    """Whether a step is proved to change a short word's probability, for every p in the balls."""
     return any(abs(excess) > 0 for excess in _excesses(T, p))
-
-
-def _enclosures_exclude_all(T: Mapping[Any, Ball], S: list[int]) -> bool:
-    """Cover the laws on S by boxes, and halve each box until it changes a word."""
-    pending = [[(0.0, 1.0)] * (len(S) - 1)]  # Halves of halves are exact in floats.
-    for _ in range(_MAX_BOXES):
-        if not pending:
-            return True
-        box = pending.pop()
-        balls = [arb(low).union(arb(high)) for low, high in box]
-        first = 1 - sum(balls, arb(0))
-        if first < 0 or _changes_a_word(T, dict(zip(S, [first, *balls], strict=True))):
-            continue
-        widest = max(range(len(box)), key=lambda i: box[i][1] - box[i][0])
-        low, high = box[widest]
-        if high - low < 2**-30:  # Some p is here, or nearly so.
-            return False
-        for half in ((low, (low + high) / 2), ((low + high) / 2, high)):
-            pending.append([*box[:widest], half, *box[widest + 1 :]])
-    return False
 
 
 def _solver_excludes_all(kernel: Kernel, S: list[int]) -> bool:
@@ -110,8 +96,10 @@ def _is_impossible(kernel: Kernel, S: list[int]) -> bool:
     """Whether the words of one and two letters already exclude every p with this support."""
     if len(S) > _MAX_LETTERS_TO_REFUTE:
         return False
-    if not kernel.parameters and _enclosures_exclude_all(_enclosed(kernel, S), S):
-        return True
+    if not kernel.parameters:
+        changes_a_word = partial(_changes_a_word, _enclosed(kernel, S))
+        if excludes_every_law(changes_a_word, S, _MAX_BOXES):
+            return True
     return _solver_excludes_all(kernel, S)
 
 
@@ -145,7 +133,7 @@ def _on_letters(kernel: Kernel, support: frozenset[int]) -> LawVerdict:
 
 
 def decide_line_law(kernel: Kernel) -> LawVerdict:
-    """Of several such laws, `law` is one with the most letters."""
+    """Decide whether some i.i.d. law is invariant. Of several, give one with the most letters."""
     supports, complete = closed_supports(kernel)
     tried: list[LawVerdict] = []
     for support in supports if len(supports) <= _MAX_SUPPORTS else [supports[0], supports[-1]]:

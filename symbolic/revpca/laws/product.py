@@ -1,6 +1,7 @@
-"""The invariant product laws of a kernel, from T alone.
+"""Finding the product laws that a kernel keeps.
 
-With positive rates the only candidate is the stationary vector of one block T(a,.,c;.). With zero
+Cond 1 says that p is stationary for every *block* T(a,.,c;.), read as a matrix from b to d. With
+positive rates, the stationary vector of one block is therefore the only candidate. With zero
 entries, p may live on any set of letters that the kernel never leaves, and there may be many.
 """
 
@@ -21,37 +22,13 @@ from revpca.exact.matrices import modular
 from revpca.exact.matrices.graphs import closed_classes_of
 from revpca.exact.matrices.stationary import affordable_stationary_vector
 from revpca.exact.verdicts import Judge, Verdict, Witness, law_letter, listed
+from revpca.kernels.automaton import MAX_SUPPORTS, closed_supports
 from revpca.kernels.kernel import Kernel, Table, once_per_kernel
 from revpca.laws.conditions import EQUATIONS, paired
 from revpca.laws.kinds import LawVerdict, ProductLaw
 
-MAX_SUPPORTS = 300
 _MAX_DEGREE_OF_A_WITNESS = 150
 _MAX_BITS_OF_A_WITNESS = 1000
-
-
-def closed_supports(kernel: Kernel) -> tuple[list[frozenset[int]], bool]:
-    """Sets of letters that T never leaves, largest first, and whether these are all of them."""
-    T, everything = kernel.table(), frozenset(range(kernel.n))
-    if kernel.positive_rates:
-        return [everything], True
-
-    def closure(letters: frozenset[int]) -> frozenset[int]:
-        while letters != everything:
-            rows = list(product(letters, repeat=3))
-            new = {d for d in everything - letters if any(T[*abc, d] for abc in rows)}
-            if not new:
-                break
-            letters |= new
-        return letters
-
-    found, pending = {everything}, [frozenset[int]()]
-    while pending and len(found) <= MAX_SUPPORTS:
-        start = pending.pop()
-        larger = {closure(start | {letter}) for letter in everything - start} - found
-        found |= larger
-        pending += larger
-    return sorted(found, key=lambda support: (-len(support), sorted(support))), not pending
 
 
 def _block(T: Table, number: int, others: Sequence[int], x: int, d: int) -> Element:
@@ -84,9 +61,10 @@ def _is_long(block: Sequence[Sequence[Element]]) -> bool:
 
 
 def _refuted_by_residues(kernel: Kernel, number: int) -> Witness | None:
-    """For long numbers and positive rates: the first block's p, tried on a few other blocks.
+    """Try to refute the Cond modulo a prime, for a kernel of long numbers with positive rates.
 
-    While nothing that is divided by vanishes, the residues are those of the exact values.
+    The stationary vector of the first block is tried on a few others. As long as nothing that is
+    divided by vanishes, the residues are those of the exact values, so a difference is a proof.
     """
     T, S, field = kernel.table(), range(kernel.n), kernel.field
     pairs = list(product(S, repeat=2))[: kernel.n + 2]
@@ -139,7 +117,10 @@ def on_support(kernel: Kernel, support: frozenset[int], number: int = 1) -> LawV
 
 
 def either(options: list[LawVerdict]) -> LawVerdict:
-    """One of several systems holds iff every product of one equation from each vanishes."""
+    """The verdict that at least one of several conditional verdicts holds.
+
+    One of several systems holds iff every product of one equation from each vanishes.
+    """
     if len(options) == 1:
         return options[0]
     if prod(len(option.conditions) for option in options) > 100:

@@ -1,6 +1,8 @@
-"""Kernels that are the r-reverse of a kernel with a Markov law (Conds 7 and 8).
+"""Finding a rotated law: one that a kernel has because it is the r-reverse of another kernel.
 
-The product case, Conds 2 and 3 without Cond 1, is the one where every row of F and B is p.
+Conds 7 and 8 say that T is the r-reverse of a kernel that keeps the Markov law of F and B. The
+diagram of that kernel, turned by r, is then a stationary diagram of T. Conds 2 and 3 without Cond 1
+are the special case in which every row of F and B is p.
 """
 
 import dataclasses
@@ -67,7 +69,7 @@ class _Candidate:
         self._row = cache(partial(_forced_row, kernel))
 
     def first_instance(self) -> Instance | None:
-        """It needs two rows only, and rules out most kernels."""
+        """One instance of Cond 7 that needs only two rows of F, and rules out most kernels."""
         first, second = self._row("F", 0), self._row("F", 1)
         if not (self.kernel.positive_rates and first and second):
             return None
@@ -79,7 +81,7 @@ class _Candidate:
 
     @cached_property
     def matrices(self) -> tuple[Matrix, Matrix] | None:
-        """None unless they are positive. If zeros of T leave a row open, they are a product law."""
+        """F and B, or None unless they are positive. If T leaves a row open, try a product law."""
         T, S, n = self.T, self.S, self.kernel.n
         if self.is_forced:
             rows = [self._row(name, a) for name in "FB" for a in S]
@@ -120,7 +122,7 @@ def find_rotated_law(kernel: Kernel) -> Law | None:
 
 
 def _without_contained_cases(conditions: tuple[Eq, ...], region: Region) -> tuple[Eq, ...]:
-    """The equations often share a factor, and their other solutions lie on its surface too."""
+    """Replace the equations by their common factor, if it vanishes at all of their solutions."""
     factors = [set(Mul.make_args(x.lhs - x.rhs)) for x in conditions]
     if len(factors) < 2 or not (shared := set.intersection(*factors) - {-1}):
         return conditions
@@ -131,7 +133,7 @@ def _without_contained_cases(conditions: tuple[Eq, ...], region: Region) -> tupl
 
 
 def _where_both_hold(kernel: Kernel) -> Verdict:
-    """For a candidate that fails at some values of the parameters, at least."""
+    """For which parameters Conds 7 and 8 hold, given that they do not hold for all."""
     number, (letters, left, right) = next(_candidate(kernel).failures())
     equation = EQUATIONS[number]
     at = dict(zip(equation.variables, (kernel.alphabet[x] for x in letters), strict=True))

@@ -1,7 +1,9 @@
-"""The words on which a matrix-product law and its image after one step differ.
+"""The search for a word whose probability changes in one step, under a matrix-product law.
 
-Both are weighted automata. They agree on all words iff they agree on words whose vectors span all
-that can be reached, and a breadth-first search finds those.
+Both the law and its image after a step are weighted automata: reading a word letter by letter
+updates a vector, from which the word's probability is read off linearly. So the two agree on all
+words if they agree on some words whose vectors span all the others. A breadth-first search finds
+such words, and there are no more of them than the vectors have coordinates.
 """
 
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""The order in which the cells of a light cone were summed out, as a picture."""
+"""A picture of a proof of independence: the order in which the ancestors were summed out."""
 
 from collections.abc import Mapping, Sequence
 from math import ceil
@@ -11,7 +11,10 @@ _PITCH = 5  # Millimetres between columns, and between lines.
 
 
 def peeling_picture(order: Mapping[Cell, int], kept: Sequence[Cell], drawn: bool) -> list[Block]:
-    """`drawn` gives a graph, for pages; otherwise the picture is made of text."""
+    """Draw the `kept` cells as stars, and each other cell as its number in `order`.
+
+    With `drawn` the picture is a graph, for LaTeX and HTML; otherwise it is made of text.
+    """
     xs, ts = ([cell[i] for cell in (*order, *kept)] for i in (0, 1))
     left, low = min(xs), min(ts)
     # An odd stride keeps the cells that are shown on a chequerboard.

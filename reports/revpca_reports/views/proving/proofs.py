@@ -1,4 +1,4 @@
-"""Proofs, as a person reads them. All is taken from the certificate, so it is what was checked."""
+"""A proof written out for a reader. It is made from the certificate, so it is what was checked."""
 
 import re
 from collections import Counter

@@ -1,4 +1,7 @@
-"""Null vectors and determinants in parameters, by Bareiss's elimination: with no gcds."""
+"""Null vectors and determinants of matrices in parameters, by Bareiss's elimination.
+
+Its divisions are all exact, so it computes on polynomials and avoids the costly gcds of fractions.
+"""
 
 from collections import Counter
 from functools import reduce

@@ -1,4 +1,4 @@
-"""The closed classes of a finite chain."""
+"""The closed classes of a finite Markov chain: the sets of states that it never leaves."""
 
 from collections.abc import Iterable
 from typing import Any

@@ -1,6 +1,8 @@
-"""Exact values from their residues modulo primes.
+"""Computing modulo large primes, and guessing exact values from their residues.
 
-All that is lifted here is a guess, which the caller must confirm exactly.
+Exact linear algebra on long numbers is slow, while modulo a prime it is fast. Two values whose
+residues differ are certainly different. But a value that is reconstructed from residues is only a
+guess, which the caller must confirm exactly.
 """
 
 import random
@@ -90,7 +92,10 @@ def sample_point(seed: int, variables: int) -> list[fmpq]:
 
 
 def residues(values: Mapping[Key, Element], point: Sequence[fmpq], root: nmod) -> dict[Key, Any]:
-    """With the variables at the point and the generator at the root. May divide by zero."""
+    """The values modulo a prime, with the variables at `point` and the generator at `root`.
+
+    Raises ZeroDivisionError if a denominator vanishes there.
+    """
     prime, known = root.modulus(), dict[int, Any]()
     for value in values.values():
         if id(value) not in known:

@@ -1,4 +1,8 @@
-"""The stationary vector of a chain, by the route that its entries allow, within a bound on work."""
+"""The exact stationary vector of a Markov chain, refused if the answer could be enormous.
+
+A chain of numbers is solved by FLINT. One in parameters is solved by elimination, if a bound on the
+size of the result allows it.
+"""
 
 from contextlib import suppress
 from math import comb, factorial, prod
@@ -41,14 +45,17 @@ def _of_numbers(matrix: Matrix) -> list[Element] | None:
 
 
 def _is_affordable(matrix: Matrix, parameters: int) -> bool:
-    """By two bounds on the number of terms of a minor."""
+    """Whether one of two bounds on the number of terms of a minor is within the limit."""
     by_terms = prod(sorted(max(map(size, row)) for row in matrix)[:-1]) * factorial(len(matrix) - 1)
     by_degree = comb(sum(max(map(degree, row)) for row in matrix) + parameters, parameters)
     return min(by_terms, by_degree) <= _MAX_TERMS
 
 
 def _from_fewer_parameters(matrix: Matrix, parameters: int) -> list[Element] | None:
-    """In a solved family the vector depends on few of the parameters. Fix the rest, then verify."""
+    """Solve with values for the parameters that seem not to matter, and then verify the result.
+
+    In a solved family, the stationary vector depends on only a few of the many parameters.
+    """
     functions = [[*map(known_function, row)] for row in matrix]
     parts = [p for row in functions for x in row for p in (x.numerator, x.denominator)]
     used = sorted({i for polynomial in parts for i in variables(polynomial)})

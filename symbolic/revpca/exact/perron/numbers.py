@@ -68,11 +68,11 @@ class PerronRoot(PerronNumber):
 
 
 class PerronRight(PerronNumber):
-    """x[index]."""
+    """The entry x[index] of the right Perron vector."""
 
 
 class PerronLeft(PerronNumber):
-    """l[index]."""
+    """The entry l[index] of the left Perron vector."""
 
 
 def perron_numbers(matrix: Iterable[Iterable[Expr]]) -> tuple[PerronNumber, ...]:

@@ -1,1 +1,1 @@
-"""Finding the zigzag Markov law of a kernel."""
+"""Finding the Markov laws (HZMC) that a kernel keeps on the zigzag of two lines."""

@@ -35,9 +35,11 @@ def _matrix(flips: _Flips) -> list[list[Expr]]:
 
 
 class BinarySolutions:
-    """`laws` and `families` hold for all parameters. `further` is whether there is one more law.
+    """The solutions of Cond 4 for a kernel on two letters.
 
-    Every law in which both letters occur is among them, mixtures of the two constants aside.
+    `laws` and `families` hold for all values of the parameters. `further` is the verdict on whether
+    there is one more law, for special values. Every law in which both letters occur is among these,
+    apart from mixtures of the two constant laws.
     """
 
     def __init__(self, kernel: Kernel) -> None:

@@ -1,7 +1,9 @@
-"""The pair F, B that a closed class of the helical ring singles out, found modulo primes.
+"""Computing the only F and B that a kernel could keep, by way of residues modulo primes.
 
-The ring's exact law is huge unless Cond 4 holds. Residues refute Cond 4 cheaply; where they do not,
-each of a few routes proposes the 2 n^2 entries of the pair, and Cond 4 is then confirmed exactly.
+The stationary law of a small ring determines the candidate (see `helix`), but that law is huge
+unless Cond 4 holds. So we first compute modulo a prime, which refutes Cond 4 cheaply if it fails.
+If it does not, a few methods in turn propose exact entries for F and B, and Cond 4 is then
+confirmed exactly.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -35,7 +37,7 @@ class Refutation:
 
 
 class Candidate:
-    """`find` gives the pair around the reference letter z, or refutes it."""
+    """The candidate F and B of one closed class of the ring, read off at the reference letter z."""
 
     def __init__(self, kernel: Kernel, helix: Helix, z: int) -> None:
         self.field, self.T, self.helix, self.z = kernel.field, kernel.table(), helix, z
@@ -61,11 +63,11 @@ class Candidate:
         raise SymbolicLimitError(cause) if self.field.symbols else LimitError(cause)
 
     def has_small_ring_law(self) -> bool:
-        """For a pair that is refuted, and so gains nothing from cancellation."""
+        """Whether the ring's exact law is small enough to compute even if nothing in it cancels."""
         return self.helix.size_bound(self.T, self.image) <= _MAX_SIZE_BOUND
 
     def exact(self) -> Pair | None:
-        """Whether or not it meets Cond 4; None if it is too large."""
+        """The candidate by exact elimination, whether or not it meets Cond 4. None if too large."""
         try:
             return self.helix.pair(self.helix.exact(self.T, self.image), self.z)
         except LimitError:
@@ -91,7 +93,7 @@ class Candidate:
             yield pair
 
     def _by_lifting(self) -> Iterator[Pair]:
-        """From the residues modulo more and more primes."""
+        """Propose F and B, reconstructed from their residues modulo more and more primes."""
         if self.field.variables and self.field.degree > 1:
             return
         n, remainders, used = len(self.helix.S), modular.Remainders(), 0

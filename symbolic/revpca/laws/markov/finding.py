@@ -1,4 +1,9 @@
-"""Decide from T alone whether a Markov law (HZMC) is invariant."""
+"""Deciding whether a kernel keeps a Markov law (HZMC), and finding it.
+
+On two letters, `binary` solves Cond 4 completely. On more, `candidates` gives F and B up to a
+rescaling, and `perron` rescales them to stochastic matrices. Every law is checked against Cond 4
+before it is returned.
+"""
 
 import dataclasses
 from collections.abc import Sequence

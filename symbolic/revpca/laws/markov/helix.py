@@ -1,7 +1,8 @@
-"""The helical ring of three cells: (a,b,c) moves to (d,c,a) with probability T(a,b,c;d).
+"""A small Markov chain whose stationary law reveals the only possible F and B of a kernel.
 
-Under Cond 4 its stationary law Y is proportional to B(a;b) F(b;c) F(c;a). So Y gives the only
-candidates for F and B, up to a rescaling that Cond 4 does not see: see docs/mathematics.md.
+The chain is the PCA on a *helical ring* of three cells: (a,b,c) moves to (d,c,a) with probability
+T(a,b,c;d). Under Cond 4, its stationary law Y is proportional to B(a;b) F(b;c) F(c;a). So Y gives F
+and B, up to a rescaling that does not affect Cond 4. docs/proofs/markov-laws.md has the proof.
 """
 
 from collections import Counter

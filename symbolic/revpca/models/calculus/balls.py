@@ -1,4 +1,7 @@
-"""Balls as integrals and series need them: over a box, perhaps infinite, and as decimals."""
+"""Helpers on Arb's balls for integrals and series: values on a box, infinite sums, and decimals.
+
+A *ball* is an interval that certainly contains a value, and a *box* gives a ball to each symbol.
+"""
 
 from collections.abc import Iterable, Mapping
 

@@ -1,4 +1,8 @@
-"""Closed forms of integrals over a space: by rules that are proofs, or as SymPy proposes them."""
+"""Closed forms of integrals and sums over an alphabet.
+
+`by_rule` covers finite sums, polynomials and Gaussians, and its result is a proof. `by_sympy` asks
+SymPy, and its result is only a proposal, which the caller must check against an enclosure.
+"""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -27,7 +31,7 @@ def separated(f: Expr, x: Expr) -> list[tuple[Expr, Expr]]:
 
 
 def _multiplied_out(f: Expr, x: Expr) -> Expr:
-    """Sums inside powers and functions stay as they are."""
+    """Expand the outer products of sums, but not the sums inside powers and functions."""
     if not (f.has(x) and (f.is_Add or f.is_Mul)):
         return f
     parts = [_multiplied_out(part, x) for part in f.args]

@@ -130,7 +130,7 @@ class Identity:
             yield difference.xreplace(dict(zip(used, row, strict=True)))
 
     def vanishes(self, difference: Expr) -> tuple[bool, list[Rel]] | None:
-        """If it is 0: whether that is proved, not just simplified; and what was assumed."""
+        """If the difference is 0: whether that is proved or just simplified, and what it needs."""
         if closed_forms.cancels(difference):
             return True, []
         difference, assumed = closed_forms.split_roots(difference, self.samples)

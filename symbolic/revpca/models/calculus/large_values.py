@@ -1,4 +1,7 @@
-"""A formula at a point, without writing out numbers such as 200^40000."""
+"""Evaluating a formula at a point without writing out huge numbers, such as 200^40000.
+
+Such a number is left as a `Deferred` atom, which can still be enclosed and compared.
+"""
 
 from collections.abc import Mapping
 from typing import Any

@@ -1,6 +1,7 @@
-"""Certified enclosures of integrals and series, which owe nothing to SymPy's closed forms.
+"""Certified numerical values of integrals and series, computed independently of SymPy.
 
-Each is a ball, INFINITE for a certified divergence, or UNKNOWN. Tails are bounded, never cut off.
+Each result is a ball that contains the value, INFINITE for a certified divergence, or UNKNOWN. The
+tail of an infinite range is bounded, never cut off.
 """
 
 from collections.abc import Mapping
@@ -42,7 +43,7 @@ def _partial_sum(f: Expr, box: Box, low: int, high: int) -> Ball:
 
 
 def _to_infinity(f: Expr, box: Box, low: int, discrete: bool) -> Ball:
-    """From low >= 1 on."""
+    """Enclose the integral, or the sum, of f from `low`, which is at least 1, to infinity."""
     g, end, rest = prepared(f.xreplace({_T: X})), low, UNKNOWN
     slow = discrete or any(wave.has(X) for wave in g.atoms(sympy.sin, sympy.cos))
     for length in _NEAR if slow else _NEAR + _FAR:
@@ -96,7 +97,10 @@ def _integral(f: Expr, space: Space, near: frozenset[tuple[Expr, Expr]]) -> Ball
 def integral(
     f: Expr, variable: Expr, space: Space, exact: Mapping[Expr, Expr], near: Mapping[Expr, Expr]
 ) -> Ball:
-    """Of f over the space. The other symbols have their `exact` values, or lie `near` theirs."""
+    """Enclose the integral of f over the space, or its sum if the space is discrete.
+
+    The other symbols have their `exact` values, or range over a tiny box `near` theirs.
+    """
     f = f.xreplace(exact)
     with ctx.workprec(BITS):
         used = frozenset(item for item in near.items() if f.has(item[0]))

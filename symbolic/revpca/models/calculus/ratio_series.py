@@ -54,7 +54,7 @@ def _confirms(enclosure: Ball, value: Expr) -> bool:
 
 
 def _limit(ratio: Expr, samples: Sequence[Point]) -> Expr | None:
-    """Of a ratio with parameters, for all their values but a null set."""
+    """The limit of a ratio with parameters, valid for almost all of their values."""
     if ratio.is_rational_function(K):
         top, bottom = (sympy.Poly(side, K) for side in sympy.cancel(ratio).as_numer_denom())
         if top.degree() == bottom.degree():
@@ -87,7 +87,7 @@ def _convergence(ratio: Expr, samples: Sequence[Point]) -> Any:
 
 
 def _product_of(step: Expr, ratio: Expr) -> Expr:
-    """Over the gaps below k, with an index that is named like no parameter of the ratio."""
+    """The product of `step` over the gaps below k, with an index named like no parameter."""
     taken = {symbol.name for symbol in ratio.free_symbols}
     name = next(x for x in ("m" * n for n in count(1)) if x not in taken)
     index = sympy.Symbol(name, integer=True, positive=True)
@@ -154,7 +154,7 @@ def _decimal(ratio: Expr) -> str:
 
 
 def finite_sums(ratio: Expr, support: int, seconds: float) -> Sums:
-    """When the ratio vanishes at k = support. Raises LimitError if it would take far too long."""
+    """The sums when the ratio vanishes at k = support. Raises LimitError if they are too long."""
     most_bits = int(_WEIGHT_BITS_IN_A_SECOND * seconds**0.5)  # Sums and printing are quadratic.
     weights = [sympy.S.One]
     for k in range(1, support):
@@ -167,7 +167,7 @@ def finite_sums(ratio: Expr, support: int, seconds: float) -> Sums:
 
 
 def geometric_sums(ratio: Expr) -> Sums:
-    """When the ratio does not depend on k."""
+    """The sums when the ratio does not depend on k."""
     convergence = sympy.false if ratio == 1 else _below_one(ratio)
     total = 1 / (1 - ratio)
     if convergence is None:
@@ -176,7 +176,7 @@ def geometric_sums(ratio: Expr) -> Sums:
 
 
 def infinite_sums(ratio: Expr, samples: Sequence[Point], worker: Worker) -> Sums:
-    """`samples` are values of the parameters at which the ratio is positive."""
+    """The sums in general. `samples` are values of the parameters where the ratio is positive."""
 
     def attempt(function: Callable[..., Any], *arguments: object) -> Any:
         try:

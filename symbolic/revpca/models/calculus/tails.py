@@ -172,7 +172,7 @@ class Tail:
         return least.lower() if least > 0 else -INFINITE, least.upper() if least < 0 else INFINITE
 
     def integral(self, f: Expr, discrete: bool) -> Ball:
-        """Of f from the start on, or its sum after the start. INFINITE if it surely diverges."""
+        """Enclose f's integral from the start on, or its sum after it. INFINITE if it diverges."""
         m, factor = self._growth(f)
         (low, high), first = self._slope(m), self._at_start(m).exp()
         if factor == 0:
