@@ -23,7 +23,8 @@ It is a JSON object with exactly these keys. A rational is a string, such as "-3
     "verdict"   "yes" for ergodic, or "no".
     "method"    "dobrushin", "fourier" or "coupling", which are checked here; or the name of a
                 theorem. A piece that rests on a theorem is reported as not checked.
-    "near"      Optional: {"kernel": entries as above, "distance": rational}. The claim is then about
+    "near"      Optional: {"kernel": entries as above, "distance": rational}. The claim is then
+    about
                 every PCA whose entries are within that distance of these, in place of "kernel".
     "window"    Only for a coupling: {"cells": L, "copies": ..., "degrees": [one for each
                 parameter], "g": [tables], "h": table}. Step 4 says what they mean.
@@ -32,20 +33,22 @@ THE ARGUMENT
 
 1. Polynomials on a box. Write a parameter as low (1 - s) + high s, with 0 <= s <= 1. A polynomial
    of degree at most m is then a sum of terms c_i s^i (1 - s)^(m - i). With two parameters there are
-   two indices, i and j. Call the c_i its *coefficients*. No term changes sign, and the terms that do
-   not vanish are these: all of them inside the range, i = 0 at its low end, and i = m at its high
-   end. So suppose that no coefficient is positive. Then the polynomial is negative on a *part* of the
-   box (a corner, an open side or the inside) if it has a negative coefficient that counts there.
+   two indices, i and j. Call the c_i its *coefficients*. No term changes sign, and the terms that
+   do not vanish are these: all of them inside the range, i = 0 at its low end, and i = m at its
+   high end. So suppose that no coefficient is positive. Then the polynomial is negative on a *part*
+   of the box (a corner, an open side or the inside) if it has a negative coefficient that counts
+   there.
 
 2. Control kernels. The polynomials B_i = binomial(m, i) s^i (1 - s)^(m - i) are at least 0 and sum
-   to 1. The kernel is T = sum of B_i T_i, where T_i holds the i-th coefficients of the entries, over
-   binomial(m, i). We check that each T_i is a kernel. Then so is T, on the whole box.
+   to 1. The kernel is T = sum of B_i T_i, where T_i holds the i-th coefficients of the entries,
+   over binomial(m, i). We check that each T_i is a kernel. Then so is T, on the whole box.
 
 3. Two criteria. Dobrushin's sum adds, over the parents, the greatest total variation by which that
-   parent alone moves the law of d. Fourier's sum, for two letters read as 1 and -1, adds the absolute
-   coefficients of E[d] as a polynomial in the parents. If either is below 1, the PCA is ergodic.
-   Both are convex in T. So the sum for T, less 1, is at most the polynomial whose coefficients are
-   binomial(m, i) (the sum for T_i, less 1), and step 1 shows where that is negative.
+   parent alone moves the law of d. Fourier's sum, for two letters read as 1 and -1, adds the
+   absolute coefficients of E[d] as a polynomial in the parents. If either is below 1, the PCA is
+   ergodic. Both are convex in T. So the sum for T, less 1, is at most the polynomial whose
+   coefficients are binomial(m, i) (the sum for T_i, less 1), and step 1 shows where that is
+   negative.
 
 4. Coupling. Run two copies of the PCA. At each new cell, draw i with chance B_i, and then draw both
    letters from T_i so that they agree as often as they can. Each copy follows T, and equal parents
@@ -54,29 +57,30 @@ THE ARGUMENT
    on a line, that the lower one becomes the upper one at each step. Then we write the lower copy
    first, and check that the pair (1, 0) never arises.
 
-   A *window* W is a word of L pairs. A table has, for each word of pairs in lexicographic order, the
-   integer coefficients of a polynomial of the stated degrees, with j running fastest.
+   A *window* W is a word of L pairs. A table has, for each word of pairs in lexicographic order,
+   the integer coefficients of a polynomial of the stated degrees, with j running fastest.
 
    On a line, a step turns W into a word W' of L - k + 1 pairs. There is one table g on such words,
    and h is on L - 1 pairs. With "first" and "last" for as many cells as a table needs,
 
        drift(W) = E[g(W')] - g(first of W) + h(first of W) - h(last of W).
 
-   On a zigzag, W is a b a ... a, and a step replaces each b, which gives W'. There are two tables g0
-   and g1 on L - 1 pairs, h is on L - 2, and
+   On a zigzag, W is a b a ... a, and a step replaces each b, which gives W'. There are two tables
+   g0 and g1 on L - 1 pairs, h is on L - 2, and
 
        drift(W) = E[g1(first of W') + g0(last of W')] - g0(first of W) - g1(last of W)
                   + h(first of W) - h(last of W).
 
-   We check that g >= 0, that all tables are 0 on words where the copies agree, and by step 1 that the
-   drift is negative on every window where they differ. Fix a point of the box. There are finitely
-   many windows, so these drifts are at most some -delta < 0. Start from copies that differ in one
-   cell, and let Phi be the sum of g over all positions. Summed over all windows, the h terms cancel.
-   So a step lowers the mean of Phi by at least delta N, where N windows differ. As Phi <= C N for some
-   C, the mean of Phi falls geometrically. As Phi >= 0, also delta N <= Phi. So the chance that the
-   copies still differ falls geometrically. A given set of cells at time t depends on O(t) cells of the
-   start. Change one start into another a cell at a time: the laws of that set differ by O(t) times a
-   geometric term. So every start leads to the same limit law, and the PCA is ergodic.
+   We check that g >= 0, that all tables are 0 on words where the copies agree, and by step 1 that
+   the drift is negative on every window where they differ. Fix a point of the box. There are
+   finitely many windows, so these drifts are at most some -delta < 0. Start from copies that differ
+   in one cell, and let Phi be the sum of g over all positions. Summed over all windows, the h terms
+   cancel. So a step lowers the mean of Phi by at least delta N, where N windows differ. As Phi <= C
+   N for some C, the mean of Phi falls geometrically. As Phi >= 0, also delta N <= Phi. So the
+   chance that the copies still differ falls geometrically. A given set of cells at time t depends
+   on O(t) cells of the start. Change one start into another a cell at a time: the laws of that set
+   differ by O(t) times a geometric term. So every start leads to the same limit law, and the PCA is
+   ergodic.
 
 5. A distance. If each entry may be off by eps, each law of d is off by at most n eps / 2 in total
    variation. Each check adds the resulting error, whose derivation stands beside it.
@@ -219,7 +223,9 @@ def indices_on(part: Box, box: Box, degrees: Index) -> list[Index]:
     return found
 
 
-def require_negative(polynomials: list[Polynomial], degrees: Index, claim: Claim, what: str) -> None:
+def require_negative(
+    polynomials: list[Polynomial], degrees: Index, claim: Claim, what: str
+) -> None:
     """Each polynomial must be negative on all of the box that the claim does not leave out."""
     for polynomial in polynomials:
         require(all(x <= 0 for x in polynomial.values()), f"{what} has a positive coefficient")
@@ -359,8 +365,8 @@ def drifts(coupled: Entries, certain: Polynomial, shape: str, window: Window) ->
         add_product(before[word], plus, window.h[word[:h_cells]])
         add_product(before[word], minus, window.h[word[-h_cells:]])
 
-    # Think of the new cells as drawn from left to right, each in the place of a parent that no later
-    # one needs. The mean is taken in the opposite order, over one new cell at a time.
+    # Think of the new cells as drawn from left to right, each in the place of a parent that no
+    # later one needs. The mean is taken in the opposite order, over one new cell at a time.
     faces = face_places(shape, k, window.cells)
     for start, place in reversed(faces):
         means: Table = {word: {} for word in words}
@@ -375,7 +381,9 @@ def drifts(coupled: Entries, certain: Polynomial, shape: str, window: Window) ->
     return after
 
 
-def check_coupling(claim: Claim, window: Window, degrees: Index, controls: dict[Index, Rows]) -> None:
+def check_coupling(
+    claim: Claim, window: Window, degrees: Index, controls: dict[Index, Rows]
+) -> None:
     parents, law = next(iter(controls[0, 0].items()))
     n, pairs = len(law), pairs_of(len(law), window.copies)
 
@@ -398,8 +406,9 @@ def check_coupling(claim: Claim, window: Window, degrees: Index, controls: dict[
     total = (faces * degrees[0] + window.degrees[0], faces * degrees[1] + window.degrees[1])
     if claim.distance:
         # Correct each copy's letter from the listed law to the true one, in the same way for both
-        # where their parents agree. That changes a new pair with chance at most n * distance, and W'
-        # with at most `faces` times that. Each table g lies between 0 and its largest coefficient.
+        # where their parents agree. That changes a new pair with chance at most n * distance, and
+        # W' with at most `faces` times that. Each table g lies between 0 and its largest
+        # coefficient.
         require(window.copies == "any", "a kernel that is known only nearly may not keep an order")
         error = faces * n * claim.distance * sum(max(values) for values in g_values)
         for drift in differing:
@@ -488,7 +497,9 @@ def read_kernel(value: Any, document: dict[str, Any]) -> Entries:
     for entry in read_list(value, "the kernel", n ** (k + 1)):
         read_object(entry, "an entry", ["parents", "d", "T"])
         word = [*read_list(entry["parents"], "the list of an entry's parents", k), entry["d"]]
-        require(all(x in letters for x in word), "an entry has a letter that is not in the alphabet")
+        require(
+            all(x in letters for x in word), "an entry has a letter that is not in the alphabet"
+        )
         key = tuple(letters.index(x) for x in word)
         require(key not in found, "the kernel lists an entry twice")
         found[key] = read_polynomial(entry["T"], document["parameters"])

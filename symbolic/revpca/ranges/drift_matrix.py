@@ -13,6 +13,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from revpca.certified.coupling import Pairs
 from revpca.certified.lattices import Lattice
 from revpca.ranges import check_ranges
 from revpca.ranges.check_ranges import Index, Rows, indices, one
@@ -44,8 +45,8 @@ class CoupledBox:
         self, lattice: Lattice, degrees: Index, controls: dict[Index, Rows], copies: str
     ) -> None:
         self.lattice, self.degrees, self.copies = lattice, degrees, copies
-        n = len(next(iter(controls[0, 0].values())))
-        self.pairs = check_ranges.pairs_of(n, copies)
+        self.n = len(next(iter(controls[0, 0].values())))
+        self.pairs = check_ranges.pairs_of(self.n, copies)
         coupled, self.unit = check_ranges.coupled_kernel(degrees, controls, copies)
         listed = [[x.get(i, 0) for i in indices(degrees)] for row in coupled.values() for x in row]
         shape = (len(coupled), len(self.pairs), degrees[0] + 1, degrees[1] + 1)
@@ -60,17 +61,9 @@ class CoupledBox:
         The twin has the two copies exchanged, and by symmetry it may have the same weight. Returns
         a word for each number, and for each word its number, or -1 where the copies agree.
         """
-        size = len(self.pairs)
-        is_free = self.copies == "any"
-        exchanged = np.array([self.pairs.index(x[::-1] if is_free else x) for x in self.pairs])
-        pair_differs = np.array([x != y for x, y in self.pairs])
-        twins, differs = exchanged, pair_differs
-        for _ in range(length - 1):
-            twins = np.add.outer(twins * size, exchanged).ravel()
-            differs = np.logical_or.outer(differs, pair_differs).ravel()
-        chosen = np.flatnonzero(differs & (np.arange(len(twins)) <= twins))
-        numbers = np.full(len(twins), -1)
-        numbers[chosen] = numbers[twins[chosen]] = np.arange(len(chosen))
+        chosen, twins = Pairs(self.n, ordered=self.copies != "any").twins(length)
+        numbers = np.full(len(self.pairs) ** length, -1)
+        numbers[chosen] = numbers[twins] = np.arange(len(chosen))
         return chosen, numbers
 
 
@@ -96,7 +89,9 @@ class DriftMatrix:
     def weight_numbers(self) -> list[Indices]:
         """For each table g and then h, the number of each word's weight; -1 if that is always 0."""
         lattice, tables, used = self.coupled.lattice, [], 0
-        for length in [lattice.g_cells(self.cells)] * lattice.stride + [lattice.h_cells(self.cells)]:
+        for length in [lattice.g_cells(self.cells)] * lattice.stride + [
+            lattice.h_cells(self.cells)
+        ]:
             chosen, numbers = self.coupled.classes(length)
             tables.append(np.where(numbers < 0, -1, numbers + used))
             used += len(chosen)

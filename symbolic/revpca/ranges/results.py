@@ -7,13 +7,14 @@ from typing import Any, Literal, NoReturn, TypeAlias
 
 from sympy import Expr
 
-from revpca.errors import InputError, excerpt
+from revpca.errors import InputError, excerpt, repr_with_long_numbers
 from revpca.notation.parser import to_exact
 
 PieceVerdict: TypeAlias = Literal["yes", "no", "unknown", "outside"]
 PIECE_VERDICTS: tuple[PieceVerdict, ...] = ("yes", "no", "unknown", "outside")
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True)
 class Piece:
     """A closed box of parameter values with one verdict, less some of its corners and sides.
@@ -54,6 +55,7 @@ class Piece:
         )
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True)
 class Interval:
     """A longest interval of one parameter on which the verdict is the same.
@@ -75,6 +77,7 @@ class Interval:
     verdict: PieceVerdict
 
 
+@repr_with_long_numbers
 @dataclass(frozen=True)
 class RangeErgodicity:
     """Where in a box of parameter values a PCA is proved ergodic, and where proved not to be.
