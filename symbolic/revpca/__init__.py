@@ -1,12 +1,17 @@
-"""Exact mathematics of probabilistic cellular automata with memory two.
+"""Exact mathematics of probabilistic cellular automata (PCA) with memory two.
+
+A `Kernel` gives the probability T(a,b,c;d) that a new cell holds the letter d, given its parents a
+and c on the previous line and b on the line before. A `Rule` is an ordinary PCA, whose parents are
+all on the previous line. `analyze` answers the main questions about either.
 
 The names in `__all__`, and those of `revpca.models`, are the public API.
 """
 
-from dataclasses import is_dataclass
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from revpca.analysis.of_kernel import Analysis, analyze
+from revpca.analysis.of_rule import RuleAnalysis
 from revpca.certified.ergodicity import Ergodicity, ergodic
 from revpca.diagrams.marginals import JointLaw, joint_law, marginal, probability
 from revpca.diagrams.reverses import (
@@ -16,15 +21,10 @@ from revpca.diagrams.reverses import (
     reverse,
     reverse_formula,
 )
-from revpca.errors import InputError, LimitError, NoAnswerError, RevpcaError, with_long_numbers
+from revpca.errors import InputError, LimitError, NoAnswerError, RevpcaError
 from revpca.exact.field import Field
 from revpca.exact.verdicts import Verdict, Witness
-from revpca.families.counting.formula import dimension_formula
-from revpca.families.counting.methods import Dimension, dimensions
-from revpca.families.counting.orbits import Orbit, orbits
 from revpca.families.definitions import Family, all_families, get_family
-from revpca.families.solving.construction import markov_family, parametrize
-from revpca.families.solving.parametric import ParametricFamily
 from revpca.files.kernel_files import read_kernel, write_kernel
 from revpca.former_modules import keep_former_names
 from revpca.kernels.automaton import Automaton
@@ -35,7 +35,7 @@ from revpca.laws.invariance import check_invariance
 from revpca.laws.kinds import Law, LawVerdict, LineLaw, MarkovLaw, ProductLaw, RotatedLaw
 from revpca.laws.law_files import read_law
 from revpca.laws.matrix_product import MatrixProductLaw
-from revpca.laws.ring import RingLaw, ring_laws
+from revpca.laws.on_a_line.chains import LineChain
 from revpca.laws.search import find_line_law, find_markov_law, find_product_law, invariant_law
 from revpca.laws.validity import valid_if
 from revpca.notation.parser import parse_expression
@@ -45,17 +45,35 @@ from revpca.without_law.estimates import Estimate, estimate
 from revpca.without_law.stationary_bounds import Bounds, bounds
 from revpca.without_law.sweeps import Sweep, sweep
 
+# Most commands need none of these names, so each is imported only when it is first used. That keeps
+# NumPy and over a dozen modules out of the start-up. Type checkers see ordinary imports.
 if TYPE_CHECKING:
     from revpca.diagrams.sampling import Simulation, simulate
+    from revpca.families.counting.formula import dimension_formula
+    from revpca.families.counting.methods import Dimension, dimensions
+    from revpca.families.counting.orbits import Orbit, orbits
+    from revpca.families.solving.construction import markov_family, parametrize
+    from revpca.families.solving.parametric import ParametricFamily
+    from revpca.laws.ring import RingLaw, ring_laws
 else:
+    _DEFERRED = {
+        "revpca.diagrams.sampling": ("Simulation", "simulate"),
+        "revpca.families.counting.formula": ("dimension_formula",),
+        "revpca.families.counting.methods": ("Dimension", "dimensions"),
+        "revpca.families.counting.orbits": ("Orbit", "orbits"),
+        "revpca.families.solving.construction": ("markov_family", "parametrize"),
+        "revpca.families.solving.parametric": ("ParametricFamily",),
+        "revpca.laws.ring": ("RingLaw", "ring_laws"),
+    }
 
     def __getattr__(name: str) -> object:
-        # Only sampling needs NumPy, which would add to the start-up of every command.
-        if name in ("Simulation", "simulate"):
-            from revpca.diagrams import sampling
-
-            return getattr(sampling, name)
+        for module, names in _DEFERRED.items():
+            if name in names:
+                return getattr(import_module(module), name)
         raise AttributeError(f"module 'revpca' has no attribute '{name}'")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
 
 
 # The one source of the version: the build copies it into the metadata of the package.
@@ -77,6 +95,7 @@ __all__ = [
     "Law",
     "LawVerdict",
     "LimitError",
+    "LineChain",
     "LineLaw",
     "MarkovLaw",
     "MatrixProductLaw",
@@ -91,6 +110,7 @@ __all__ = [
     "RingLaw",
     "RotatedLaw",
     "Rule",
+    "RuleAnalysis",
     "Simulation",
     "Sweep",
     "Verdict",
@@ -131,8 +151,3 @@ __all__ = [
 ]
 
 keep_former_names()
-
-# A result is exact, so it may hold a number that is past Python's cap on printing integers.
-for _public in [*globals().values()]:
-    if isinstance(_public, type) and is_dataclass(_public):
-        _public.__repr__ = with_long_numbers(_public.__repr__)  # type: ignore[method-assign]

@@ -1,11 +1,14 @@
 """Python prints no integer of over 4300 digits, and a product of two of 2500 is longer."""
 
+import dataclasses
 import io
 import sys
 
 import pytest
 import sympy
 
+import revpca
+import revpca.models
 from revpca import (
     InputError,
     Kernel,
@@ -79,3 +82,15 @@ def test_errors_name_their_own_cause_briefly(call, message):
     with pytest.raises(InputError, match=message) as error:
         call()
     assert len(str(error.value)) < 250
+
+
+PUBLIC = [getattr(package, name) for package in (revpca, revpca.models) for name in package.__all__]
+RESULTS = [cls for cls in PUBLIC if dataclasses.is_dataclass(cls)]
+
+
+@pytest.mark.parametrize("cls", RESULTS, ids=lambda x: x.__name__)
+def test_every_public_result_prints_them(cls):
+    result = object.__new__(cls)
+    for field in dataclasses.fields(cls):
+        object.__setattr__(result, field.name, TINY)
+    assert LONGER in repr(result)
