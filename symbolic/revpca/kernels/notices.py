@@ -1,5 +1,7 @@
 """Sentences that tell users which model they have typed, where they may have meant another."""
 
+from collections.abc import Sequence
+
 from revpca.kernels.automaton import Automaton
 from revpca.kernels.kernel import Kernel
 
@@ -8,6 +10,22 @@ _TWO_STEPS_BACK = (
     "of the previous line; for an ordinary rule on left, centre and right, list them under the "
     "key `neighbours`."
 )
+_SIDES = {
+    **dict.fromkeys(("l", "left", "west"), -1),
+    **dict.fromkeys(("x", "c", "centre", "center", "middle", "self"), 0),
+    **dict.fromkeys(("r", "right", "east"), 1),
+}
+
+
+def _on_order(names: Sequence[str]) -> list[str]:
+    """For neighbours such as x, l, r, whose names suggest other places than they have."""
+    sides = [_SIDES[name.lower()] for name in names if name.lower() in _SIDES]
+    if not {-1, 1} <= set(sides) or sides == sorted(sides):
+        return []
+    return [
+        f"The neighbours lie from left to right as they are listed, {', '.join(names)}, whatever "
+        "their names suggest."
+    ]
 
 
 def _depends_on_b(kernel: Kernel) -> bool:
@@ -26,5 +44,7 @@ def _depends_on_b(kernel: Kernel) -> bool:
 def notices(automaton: Automaton) -> list[str]:
     """What an answer about this PCA should say first. Most often there is nothing."""
     origin = automaton._origin
-    about_b = isinstance(automaton, Kernel) and not origin.built_in and _depends_on_b(automaton)
+    if not isinstance(automaton, Kernel):
+        return [*_on_order(automaton.parents), *origin.remarks]
+    about_b = not origin.built_in and _depends_on_b(automaton)
     return [_TWO_STEPS_BACK, *origin.remarks] if about_b else list(origin.remarks)
