@@ -27,7 +27,7 @@ RULE = BINARY + 'neighbours = ["l", "x", "r"]\n'
             BINARY + 'weight = "0.7 [d = (1-b) max(a,c)] + 0.3 [d = b]"',
             "two steps back.*neighbours",
         ),
-        ("a,b,c,d=1\n*,*,*,0.1\n*,1,*,0.2", "two steps back"),
+        ("a,b,c,d=1\n*,0,*,0.1\n*,1,*,0.2\n0,0,0,0", "two steps back"),
         (BINARY + 'weight = "0.1 + 0.25 (a+c)"', "uniform.*`probability`"),
         (BINARY + 'weight = "d (0.1 + 0.25 (a+c))"', "cancel out.*`probability`"),
         (BINARY + 'probability = "0.1 + 0.25 (l+r)"', "l and r are read as parameters.*neighbours"),
@@ -69,7 +69,7 @@ def test_the_notices_reach_the_analysis_and_the_dossier(cli):
     text = BINARY + 'weight = "1 + q [d = b]"'
     assert "two steps back" in cli("analyze", "-", stdin=text).out
     assert "two steps back" in cli("analyze", "-", "--json", stdin=text).json["notices"][0]
-    kernel = revpca.Kernel.from_weight("1 + q a + r", 2).subs(r=1)
+    kernel = revpca.Kernel.from_weight("1 + q a", 2).assuming([])
     assert any("uniform whatever" in str(leaf) for leaf in leaves(dossier(kernel)))
     assert "uniform whatever" in revpca.analyze(kernel)._repr_html_()
 

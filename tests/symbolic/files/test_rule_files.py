@@ -67,6 +67,7 @@ def test_a_workbook_names_its_neighbours_above_the_header():
         lambda: Rule.from_probability("(x1 + 2 x2 x7)/5", 2, 7),
     ],
 )
+@pytest.mark.filterwarnings("ignore:e is read as a parameter")
 def test_what_is_written_reads_back(tmp_path, build, suffix):
     rule, path = build(), tmp_path / f"rule.{suffix}"
     write_kernel(rule, path)
@@ -98,7 +99,8 @@ def test_none_takes_the_place_of_a_default():
         f"# neighbours: a and c at time t - 1\na,b,c,d=1\n{STARS}",
         f"# neighbours: a, c\na,b,c,d=1\n{STARS}",
         f"# revpca format: 2\n# neighbours: a,b,c\na,b,c,d=1\n{STARS}",
-        '{"version": 2, "alphabet": [0, 1], "neighbours": 2, "weight": "9^[d = wolfram(110,a,b,c)]"}',
+        '{"version": 2, "alphabet": [0, 1], "neighbours": 2,'
+        ' "weight": "9^[d = wolfram(110,a,b,c)]"}',
     ],
 )
 def test_in_earlier_versions_neighbours_were_a_comment(text):

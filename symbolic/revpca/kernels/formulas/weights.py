@@ -149,8 +149,6 @@ class Formula:
         """All the entries, with `values` for some parameters, and remarks on how it was read."""
         symbols = {name: values.get(symbol, symbol) for name, symbol in self.symbols.items()}
         evaluator = Evaluator(self.alphabet, symbols, self.cells)
-        with located(place), located(f"the {self.key}"):
-            whole, _ = evaluator.compile(self.tree)
 
         def value(letters: tuple[str, ...]) -> Expr:
             return evaluator.value(whole(letters))
@@ -159,6 +157,8 @@ class Formula:
         if self.key == "weight" and "d" not in self.names:
             remarks.append(misreadings.on_uniform_weight(self.alphabet))
         try:
+            with located(place), located(f"the {self.key}"):
+                whole, _ = evaluator.compile(self.tree)
             if self.key == "probability":
                 entries = of_probability(lambda x: value((*x, "")), self.alphabet, size, place)
             else:

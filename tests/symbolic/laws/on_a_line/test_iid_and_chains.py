@@ -113,7 +113,7 @@ def test_two_neighbours_answer_as_the_kernel_with_memory_one(formula):
     [
         Rule.from_weight("2^(d (l + 2 r)) 3^d", 2),
         Rule.from_weight("2^(d (l + x + r))", 2),
-        Rule.from_weight("(1 + d)^l (1 + d)^r", 3, 2),
+        Rule.from_weight("2^([d = l] + [d = r]) (1 + [d = 0])", 3, 2),
     ],
 )
 def test_a_markov_chain_is_kept(rule):
