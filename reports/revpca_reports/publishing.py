@@ -1,4 +1,8 @@
-"""Documents to files: all are rendered before any is written, and each is replaced whole."""
+"""Write documents to files, as LaTeX, HTML and PDF.
+
+All are rendered before any is written, and each file is replaced whole, so a failure leaves no
+half-written output.
+"""
 
 import warnings
 from collections.abc import Mapping

@@ -7,6 +7,7 @@ from functools import cache
 
 import pytest
 
+import revpca
 import revpca_proofs
 from brute_force import ROOT
 from mutants import paper_outcomes
@@ -60,6 +61,7 @@ def test_the_generated_reports_are_fresh_and_their_links_lead_somewhere(cli, tmp
     page = (tmp_path / "verification.html").read_text()
     links = set(re.findall(r'href="#([^"]+)"', page))
     assert "proposition-15" in links <= set(re.findall(r' id="([^"]+)"', page))
+    assert "Two columns</h3>" in (tmp_path / "supplement.html").read_text()
     bases = Counter(x.basis for x in known.values())
     counted = re.search(r"For (\d+) the check.*?(\d+) others.*?(\d+) need.*?and (\d+) are", page)
     assert [*map(int, counted.groups())] == [bases[x] for x in BASES]
@@ -86,6 +88,39 @@ def test_the_appendix_gives_each_claims_basis_steps_and_formula():
             printed = outcome.claim.printed
             formulas = [printed] if isinstance(printed, str) else printed.values()
             assert all(text in plain(statement) for text in formulas)
+
+
+def test_the_appendix_prints_no_value_on_a_line_of_its_own():
+    known = paper_outcomes()
+    rows = {
+        plain(row[0]): plain(row[2]) for row in tables(appendix_blocks([*known.values()]))[0].rows
+    }
+    for id, outcome in known.items():
+        printed = outcome.claim.printed
+        if isinstance(printed, str) and "=" not in printed:
+            assert printed not in rows[id].split("\n")
+    assert "inverse(g)" not in rows["proposition-10.3"]
+    assert rows["theorem-8.contraction"].endswith("it contracts by this factor: 1 - epsilon.")
+
+
+def test_the_counts_of_errors_add_up_wherever_they_are_printed():
+    outcomes = [*paper_outcomes().values()]
+    kinds = Counter(erratum.severity for erratum in revpca_proofs.errata(outcomes))
+    assert kinds == {"result": 1, "proof": 1, "misprint": 12}
+    assert sum(x.verdict == "refuted" for x in outcomes) == 15
+    findings = "1 error of substance, 1 gap in a proof and 12 misprints"
+    report, errata = ((GENERATED / f"{x}.tex").read_text() for x in ("verification", "errata"))
+    assert "These 14 errors refute 15 claims, because Table 1 repeats" in report
+    for text in (report, errata):
+        assert findings + "}; smaller slips of notation are listed apart" in text
+    assert findings in " ".join((ROOT / "docs" / "errata.md").read_text("utf-8").split())
+
+
+@pytest.mark.parametrize("name", ["verification", "errata", "supplement"])
+def test_a_report_has_the_version_and_points_to_no_file_of_the_repository(name):
+    text = (GENERATED / f"{name}.tex").read_text()
+    assert f"revpca {revpca.__version__}." in text
+    assert not re.search(r"docs/|\.md\b|Caputo", text)
 
 
 def test_the_report_lists_what_is_not_wholly_checked():

@@ -1,1 +1,5 @@
-"""Claims and how they are run, printed formulas, and the laws of finite windows."""
+"""The examiner, which runs claims as a test runner runs tests.
+
+It also has the tools that checks share: printed formulas that can be evaluated, and the exact laws
+of finite sets of cells. Nothing here knows the paper, whose claims are in `revpca_proofs.paper`.
+"""

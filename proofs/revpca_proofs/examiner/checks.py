@@ -1,4 +1,4 @@
-"""Ready-made checks for the commonest claims."""
+"""Ready-made checks for the commonest claims: a family's dimension, and a kernel's reverse."""
 
 from functools import cache
 
@@ -51,10 +51,31 @@ def _confirmed_formula(family: str, p_free: bool) -> sympy.Expr:
 
 
 def has_dimension(family: str, formula: str | sympy.Expr, *, p_free: bool = False) -> Evidence:
-    """The family has this dimension, a polynomial in n, for every n and every positive p.
+    """Check that a family of kernels has a given dimension, for every n and every positive p.
 
-    Raises Counterexample if it has not, and InputError if the formula is no polynomial in n.
+    Parameters
+    ----------
+    family : str
+        The name of the family, such as `quasi-d4`.
+    formula : str or sympy.Expr
+        The claimed dimension, a polynomial in the alphabet size n.
+    p_free : bool, default False
+        Whether the claim is about the union of the family over all positive p.
 
+    Returns
+    -------
+    Evidence
+        If the formula is right.
+
+    Raises
+    ------
+    Counterexample
+        If it is wrong, with the least n at which it is.
+    InputError
+        If the family is unknown, or the formula is not a polynomial in n.
+
+    Examples
+    --------
     >>> has_dimension("quasi-d4", "(n-1)^4").reach
     'every-n'
     >>> has_dimension("quasi-d4", "n^4")
@@ -79,10 +100,29 @@ def has_dimension(family: str, formula: str | sympy.Expr, *, p_free: bool = Fals
 
 
 def is_reverse(kernel: Kernel, by: str, stated: Kernel) -> Evidence | NotChecked:
-    """`stated` is the reverse of `kernel` by this symmetry.
+    """Check that one kernel is a reverse of another.
 
-    Raises Counterexample if an entry differs, or if no such reverse exists.
+    Parameters
+    ----------
+    kernel : Kernel
+        The kernel whose stationary diagram is turned.
+    by : str
+        The symmetry that turns it, such as `h` for the reversal of time.
+    stated : Kernel
+        The claimed reverse.
 
+    Returns
+    -------
+    Evidence or NotChecked
+        Evidence if all the entries agree, and NotChecked if it is unknown whether a reverse exists.
+
+    Raises
+    ------
+    Counterexample
+        If an entry differs, or if no such reverse exists.
+
+    Examples
+    --------
     >>> from revpca.models import model
     >>> is_reverse(model("example52"), "r", model("example52-r")).text
     'All 16 entries equal those of the derived r-reverse.'

@@ -40,10 +40,22 @@ BASES: dict[Basis, str] = {
 class Step:
     """A step that no machine checked, between a check and the statement that it serves.
 
-    The `source` of a `textbook` step names the standard theorem, and that of a `manual` step says
-    where its proof is written. A `partial` step has no proof, and needs no source. Raises
-    InputError for any other basis, or if the text or a needed source is missing.
+    Attributes
+    ----------
+    basis : {"textbook", "manual", "partial"}
+        Whether a standard theorem proves the step, a written proof does, or nothing does.
+    text : str
+        What the step asserts.
+    source : str, optional
+        The name of the theorem, or the place of the written proof. A `partial` step needs none.
 
+    Raises
+    ------
+    InputError
+        For any other basis, or if the text or a needed source is missing.
+
+    Examples
+    --------
     >>> print(Step("textbook", "A positive matrix fixes one law only", "Perron-Frobenius"))
     A positive matrix fixes one law only (Perron-Frobenius)
     """
@@ -66,12 +78,28 @@ class Step:
 class Evidence:
     """What a check returns when it finds nothing wrong: how far it reached, and what it did.
 
-    `certificate` is a proof that the checker can replay, if there is one. `rests_on` has the steps
-    from the check to the statement. With a reach other than `every-n`, the claim is `partial`
-    unless `whole` says that the check and those steps cover all of it, as they may for a statement
-    about two letters. Raises InputError for an empty text, an unknown reach, or a step that is no
-    `Step`.
+    Attributes
+    ----------
+    reach : {"every-n", "symbolic", "instances", "series", "finite-core"}
+        What the check covers: every alphabet size, symbolic parameters at stated sizes, exact
+        instances, a power series to some order, or the finite step of a limit argument.
+    text : str
+        What the check did, in a sentence.
+    certificate : mapping, optional
+        A proof that the separate checker can replay.
+    rests_on : sequence of Step, optional
+        The steps from the check to the statement.
+    whole : bool, default False
+        Whether the check and those steps cover the whole statement, as they may for a statement
+        about two letters. Without it, a reach other than `every-n` makes the claim `partial`.
 
+    Raises
+    ------
+    InputError
+        For an empty text, an unknown reach, or a step that is not a `Step`.
+
+    Examples
+    --------
     >>> Evidence("instances", "Three kernels with n = 3.").reach
     'instances'
     """
@@ -96,6 +124,13 @@ class Evidence:
 class NotChecked:
     """What a check returns when no computation reaches the statement.
 
+    Attributes
+    ----------
+    reason : str
+        Why the statement cannot be checked.
+
+    Examples
+    --------
     >>> NotChecked("It ranges over all measures.").reason
     'It ranges over all measures.'
     """
@@ -104,8 +139,20 @@ class NotChecked:
 
 
 class Counterexample(Exception):
-    """What a check raises to refute its claim. The keywords are the exact data.
+    """What a check raises to refute its claim.
 
+    Parameters
+    ----------
+    **data
+        The exact values that show the claim to be false, under the names that the report prints.
+
+    Attributes
+    ----------
+    data : dict
+        Those values.
+
+    Examples
+    --------
     >>> Counterexample(n=3, printed=24, computed=21).data
     {'n': 3, 'printed': 24, 'computed': 21}
     """
@@ -119,8 +166,22 @@ class Counterexample(Exception):
 
 
 def require(condition: bool, /, **counterexample: object) -> None:
-    """Refute the claim, by raising Counterexample with this data, unless the condition is true.
+    """Refute the claim that is being checked, unless a condition is true.
 
+    Parameters
+    ----------
+    condition : bool
+        What must hold if the claim does.
+    **counterexample
+        The exact values to report if it does not. At least one is needed.
+
+    Raises
+    ------
+    Counterexample
+        If the condition is false.
+
+    Examples
+    --------
     >>> require(24 == 21, n=3)
     Traceback (most recent call last):
     revpca_proofs.examiner.claims.Counterexample: {'n': 3}
@@ -131,8 +192,17 @@ def require(condition: bool, /, **counterexample: object) -> None:
 
 @dataclass(frozen=True)
 class Correction:
-    """The claim's own check is run again with this in place of what was printed.
+    """What a refuted claim should have said. The claim's own check is run again on it.
 
+    Attributes
+    ----------
+    statement : str
+        What is wrong, and how it is mended.
+    printed : str or mapping of str to str
+        The formula that takes the place of the claim's `printed`.
+
+    Examples
+    --------
     >>> Correction("Each slot loses a letter.", "(n-1)^4").printed
     '(n-1)^4'
     """
@@ -143,8 +213,42 @@ class Correction:
 
 @dataclass(frozen=True)
 class Claim:
-    """A statement and its check. `claim` builds one, and explains the fields.
+    """A statement and the computation that decides it. The decorator `claim` builds one.
 
+    Attributes
+    ----------
+    id : str
+        One word that names the claim, such as `theorem-60.6`.
+    statement : str
+        What is claimed, in a sentence.
+    check : callable
+        It returns Evidence or NotChecked, or raises Counterexample.
+    printed : str or mapping of str to str, optional
+        The formula as the source prints it. The check receives it as its argument.
+    uses : tuple of str
+        The ids of the claims that this one rests on. An id without a part, such as `theorem-60`,
+        stands for all its parts.
+    expected : {"holds", "refuted", "not-checked"}, optional
+        The recorded verdict; `revpca verify` fails if it finds another.
+    correction : Correction, optional
+        What should have been printed. It is checked if the claim is refuted.
+    section : int, optional
+        The section of the paper that makes the claim.
+    reading : str, optional
+        A hypothesis that the statement leaves implicit and the check adds.
+    where : str, optional
+        The place that a reader would look up.
+    severity : {"result", "proof", "misprint"}, default "result"
+        If the claim is refuted: a stated result is false, a step fails and its result stands, or
+        the text around the formula shows what is meant.
+    repeats : str, optional
+        The id of a claim with the same error, so that the error counts once.
+    restated : bool, default False
+        Whether `printed` is no quotation, but puts the source's words, or one case of its formula,
+        into symbols.
+
+    Examples
+    --------
     >>> Claim("draft-1", "It is plain.", lambda: NotChecked("No computation applies.")).expected
     'holds'
     """
@@ -197,17 +301,53 @@ def claim(
     repeats: str = "",
     restated: bool = False,
 ) -> Callable[[Callable[..., Any]], Claim]:
-    """Declare the decorated function as a claim's check. It receives `printed`, if there is one.
+    """Declare the decorated function as the check of a claim.
 
-    `expected` is the recorded verdict: "refuted" when there is a correction, otherwise "holds".
-    `uses` holds ids; one without a part stands for all the parts. `reading` names a
-    hypothesis that the statement leaves implicit and the check adds. `where` is the place that a
-    reader would look up, by default the file and line of the check. If the claim is refuted,
-    `severity` is "result", "proof" or "misprint", and `repeats` is the id of a claim with the same
-    error, so that it counts once. `restated` says that `printed` is no quotation: it puts the
-    source's words, or one case of its formula, into symbols. Raises InputError for any other
-    verdict or severity, an id with a space, or a correction of nothing printed.
+    The function returns Evidence or NotChecked, or refutes the claim through `require`.
 
+    Parameters
+    ----------
+    id : str
+        One word that names the claim, such as `theorem-60.6`.
+    statement : str
+        What is claimed, in a sentence.
+    printed : str or mapping of str to str, optional
+        The formula as the source prints it. The check receives it as its argument.
+    uses : str or iterable of str, optional
+        The ids of the claims that this one rests on. An id without a part, such as `theorem-60`,
+        stands for all its parts.
+    expected : {"holds", "refuted", "not-checked"}, optional
+        The recorded verdict; `revpca verify` fails if it finds another. By default it is
+        `refuted` if there is a correction, and otherwise `holds`.
+    correction : Correction, optional
+        What should have been printed. It is checked if the claim is refuted.
+    section : int, optional
+        The section of the paper that makes the claim.
+    reading : str, optional
+        A hypothesis that the statement leaves implicit and the check adds.
+    where : str, optional
+        The place that a reader would look up. By default it is the file and line of the check.
+    severity : {"result", "proof", "misprint"}, default "result"
+        If the claim is refuted: a stated result is false, a step fails and its result stands, or
+        the text around the formula shows what is meant.
+    repeats : str, optional
+        The id of a claim with the same error, so that the error counts once.
+    restated : bool, default False
+        Whether `printed` is no quotation, but puts the source's words, or one case of its formula,
+        into symbols.
+
+    Returns
+    -------
+    callable
+        A decorator that turns the function into a Claim.
+
+    Raises
+    ------
+    InputError
+        For an unknown verdict or severity, an id with a space, or a correction with no `printed`.
+
+    Examples
+    --------
     >>> @claim("draft-1", "Two and two.", "5", where="Lemma 1", severity="misprint")
     ... def addition(printed):
     ...     require(int(printed) == 2 + 2, computed=2 + 2)

@@ -1,4 +1,7 @@
-"""Hold a printed formula against computed values, and refute it where they differ."""
+"""Compare a printed formula with computed values.
+
+Each function here returns nothing if they agree, and raises Counterexample where they differ.
+"""
 
 from collections.abc import Sequence
 from typing import Any

@@ -1,4 +1,7 @@
-"""Exact laws on a ring, and their relative entropies as certified balls."""
+"""Exact laws on a ring or on a stretch of zigzag, and their relative entropies as certified balls.
+
+A law maps each word, read along the zigzag, to its probability.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -7,7 +10,7 @@ from typing import Any
 
 from flint import arb, fmpq
 
-from revpca_proofs.examiner.windows import Table
+from revpca_proofs.examiner.windows import Table, project
 
 
 def ring_step(T: Table, S: Sequence[int], law: Table, parity: int) -> Table:
@@ -23,6 +26,19 @@ def ring_step(T: Table, S: Sequence[int], law: Table, parity: int) -> Table:
     return law
 
 
+def stretch_step(T: Table, S: Sequence[int], law: Table) -> Table:
+    """Step a stretch of zigzag whose two ends are on the later line, so that no parent is missing.
+
+    The earlier line is at the odd places. Afterwards the ends are on the earlier line.
+    """
+    return ring_step(T, S, law, parity=1)
+
+
+def without_ends(law: Table) -> Table:
+    """Drop the first and the last cell of a stretch."""
+    return project(law, range(1, len(next(iter(law))) - 1))
+
+
 def log(value: fmpq) -> arb:
     return arb(value).log()
 
@@ -34,7 +50,7 @@ def relative_entropy(law: Table, p: Sequence[Any]) -> arb:
 
 
 def at_most(left: Any, right: Any) -> bool:
-    """Balls that overlap decide nothing."""
+    """Compare two exact numbers or balls. Raises ArithmeticError if the balls overlap."""
     if left <= right or left > right:
         return bool(left <= right)
     raise ArithmeticError(f"the enclosures {left} and {right} overlap")

@@ -1,4 +1,4 @@
-"""Refuted claims as distinct errors, in order of weight."""
+"""Group the refuted claims into distinct errors, and rank those from the gravest down."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -9,9 +9,17 @@ from revpca_proofs.examiner.outcomes import Outcome
 
 @dataclass(frozen=True)
 class Erratum:
-    """One error: the `refuted` claims that make it, its source first, and the other claims that
-    use one of them, directly or not. `id`, `where` and `severity` are those of the source.
+    """One error, which several claims may make.
 
+    Attributes
+    ----------
+    refuted : tuple of Outcome
+        The claims that make the error. The first is its source, and the others repeat it.
+    dependents : tuple of Outcome
+        The other claims that use one of those, directly or not.
+
+    Examples
+    --------
     >>> from revpca_proofs import paper_claims, verify
     >>> [erratum] = errata(verify(paper_claims("example-52"), context=paper_claims()))
     >>> erratum.id, erratum.severity, [x.claim.id for x in erratum.dependents]
@@ -23,21 +31,36 @@ class Erratum:
 
     @property
     def id(self) -> str:
+        """The id of the claim that is the source of the error."""
         return self.refuted[0].claim.id
 
     @property
     def where(self) -> str:
+        """The place where a reader finds the error."""
         return self.refuted[0].claim.where
 
     @property
     def severity(self) -> str:
+        """How grave the error is: `result`, `proof` or `misprint`."""
         return self.refuted[0].claim.severity
 
 
 def errata(outcomes: Iterable[Outcome]) -> tuple[Erratum, ...]:
-    """The distinct errors among the outcomes of `verify`: false results, then failed steps, then
-    misprints. Within a kind, an error that is repeated comes first; the rest keep their order.
+    """List the distinct errors among some outcomes.
 
+    Parameters
+    ----------
+    outcomes : iterable of Outcome
+        The outcomes, as `verify` returns them.
+
+    Returns
+    -------
+    tuple of Erratum
+        False results, then false steps, then misprints. Within a kind, an error that is repeated
+        comes first, and the rest keep their order.
+
+    Examples
+    --------
     >>> from revpca_proofs import paper_claims, verify
     >>> claims = paper_claims("table-1.6", "example-52.k", "theorem-60.6")
     >>> found = errata(verify(claims, context=paper_claims()))

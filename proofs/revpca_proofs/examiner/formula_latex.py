@@ -1,4 +1,4 @@
-"""LaTeX for the formulas of `formula.py`, laid out as they were written."""
+"""Typeset the printed formulas of `formula.py` in LaTeX, with their terms in the written order."""
 
 import ast
 import re

@@ -1,4 +1,4 @@
-"""The claims of a user's Python file."""
+"""Load the claims that a user's Python file declares."""
 
 import contextlib
 import os
@@ -12,10 +12,27 @@ from revpca_proofs.examiner.outcomes import describe
 
 
 def load_claims(path: str | os.PathLike[str]) -> tuple[Claim, ...]:
-    """Run a Python file, as `python FILE` would, and return the claims that it declares.
+    """Run a Python file, as `python FILE` would, and collect the claims that it declares.
 
-    Raises InputError if the file is missing, fails or declares none.
+    The file is executed, so load only files that you trust.
 
+    Parameters
+    ----------
+    path : str or path-like
+        A file that uses the decorator `claim`.
+
+    Returns
+    -------
+    tuple of Claim
+        The claims, in the order of the file. Their checks have not been run.
+
+    Raises
+    ------
+    InputError
+        If the file is missing, fails, or declares no claim.
+
+    Examples
+    --------
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     path = Path(folder, "draft.py")

@@ -1,4 +1,4 @@
-"""Run one claim."""
+"""Run the check of one claim, and record its verdict with the steps that no machine checked."""
 
 import contextlib
 import dataclasses
@@ -30,12 +30,31 @@ _ONLY = {
 
 @dataclass(frozen=True)
 class Outcome:
-    """A claim with its verdict: `holds`, `refuted` or `not-checked`.
+    """A claim with its verdict.
 
-    A check that raises, or gives no evidence, is `not-checked` with an `error`. `leans_on` has the
-    refuted claims that this one uses, directly or not, and `inherited` the unchecked steps of all
-    that it uses. Only `verify` follows `uses`, and fills these two.
+    Attributes
+    ----------
+    claim : Claim
+        The claim that was checked.
+    verdict : {"holds", "refuted", "not-checked"}
+        A check that crashes, or gives no evidence, is `not-checked` with an `error`.
+    evidence : Evidence or None
+        What the check did, if the claim holds.
+    counterexample : mapping
+        The exact values that refute the claim, if it is refuted.
+    reason : str
+        Why the check declined to decide, if it did.
+    error : str
+        How the check itself failed, if it did.
+    correction : Outcome or None
+        The outcome of the same check on the correction of a refuted claim.
+    leans_on : tuple of str
+        The ids of the refuted claims that this one uses, directly or not. Only `verify` fills it.
+    inherited : tuple of Step
+        The unchecked steps of all the claims that this one uses. Only `verify` fills it.
 
+    Examples
+    --------
     >>> outcome = examine(Claim("draft-1", "It is plain.", lambda: True))
     >>> outcome.verdict, outcome.error, outcome.as_recorded
     ('not-checked', 'the check returned no evidence', False)
@@ -103,8 +122,20 @@ class Outcome:
 
 
 def count_by_basis(outcomes: Iterable[Outcome]) -> dict[Basis, int]:
-    """How many of the claims that hold have each basis, the strongest first.
+    """Count the claims that hold, by what they rest on.
 
+    Parameters
+    ----------
+    outcomes : iterable of Outcome
+        The outcomes, as `verify` returns them.
+
+    Returns
+    -------
+    dict
+        The number of claims with each basis, from `machine`, the strongest, to `partial`.
+
+    Examples
+    --------
     >>> count_by_basis([examine(Claim("draft-1", "", lambda: Evidence("series", "To order 9.")))])
     {'machine': 0, 'textbook': 0, 'manual': 0, 'partial': 1}
     """
@@ -142,8 +173,23 @@ def _run(claim: Claim, printed: Printed | None) -> Outcome:
 
 
 def examine(claim: Claim) -> Outcome:
-    """Check one claim as printed and, if that is refuted, its correction. It does not raise.
+    """Check one claim as printed and, if that is refuted, its correction.
 
+    An exception in the check is recorded in the outcome, and is not raised. The claims that this
+    one uses are not checked; `verify` does that.
+
+    Parameters
+    ----------
+    claim : Claim
+        The claim to check.
+
+    Returns
+    -------
+    Outcome
+        The verdict, with its evidence or its counterexample.
+
+    Examples
+    --------
     >>> from revpca_proofs import paper_claims
     >>> outcome = examine(*paper_claims("theorem-60.6"))
     >>> outcome.counterexample, outcome.correction.verdict

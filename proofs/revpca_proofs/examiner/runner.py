@@ -1,4 +1,4 @@
-"""Run claims, and hand each what it inherits from the claims that it uses."""
+"""Run many claims, and pass to each the unchecked steps of the claims that it uses."""
 
 import dataclasses
 from collections.abc import Callable, Iterable, Sequence
@@ -12,6 +12,7 @@ from revpca_proofs.examiner.workers import examine_all
 
 
 def is_part_of(id: str, whole: str) -> bool:
+    """Tell whether an id is `whole` or one of its parts, as theorem-60.6 is of theorem-60."""
     return id == whole or id.startswith(whole + ".")
 
 
@@ -58,13 +59,33 @@ def verify(
     progress: Callable[[int, int], None] | None = None,
     jobs: int | None = None,
 ) -> tuple[Outcome, ...]:
-    """Examine the claims. They may use those in `context`, whose verdicts count as recorded.
+    """Check claims, and find what each of them rests on.
 
-    A basis is computed, so the claims of `context` that are used are examined too, and not
-    returned. Up to `jobs` processes share the paper's claims; by default one a core, at most four.
-    Any other claim runs in this process, in order. Raises InputError for a repeated or unknown id,
-    or for claims that use each other in a circle.
+    Parameters
+    ----------
+    claims : iterable of Claim
+        The claims to check.
+    context : iterable of Claim, optional
+        Further claims that those may use. The ones that are used are checked too, to find their
+        steps, but are not returned. Whether they are refuted is taken from their record.
+    progress : callable, optional
+        It is called with the number of claims checked so far, and their total.
+    jobs : int, optional
+        The most processes to use for the paper's claims; by default one a core, up to four. Any
+        other claim runs in this process, in order.
 
+    Returns
+    -------
+    tuple of Outcome
+        One for each of `claims`, in their order.
+
+    Raises
+    ------
+    InputError
+        For a repeated or unknown id, or for claims that use each other in a circle.
+
+    Examples
+    --------
     >>> from revpca_proofs import paper_claims
     >>> [outcome] = verify(paper_claims("table-1.6"), context=paper_claims())
     >>> outcome.verdict, outcome.leans_on

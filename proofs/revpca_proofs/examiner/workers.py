@@ -1,4 +1,8 @@
-"""Examine claims on several cores. A worker is given only claims that it can import."""
+"""Check claims in several processes.
+
+A claim's check is usually a closure, which cannot be pickled. So only claims that a worker can
+import for itself, which are the paper's, are sent to workers, and they travel as their ids.
+"""
 
 import copyreg
 from collections.abc import Callable, Sequence

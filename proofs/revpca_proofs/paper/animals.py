@@ -91,13 +91,13 @@ def _closed_form(lattice: str, printed: str) -> Evidence:
 
 CLAIMS.add(
     "theorem-40",
-    "The area generating function of square directed animals.",
+    "Directed animals on the square lattice, by area, have this generating function.",
     "((1 - 4*z/(1+z))^(-1/2) - 1)/2",
     uses="theorem-39",
 )(partial(_closed_form, "square"))
 CLAIMS.add(
     "theorem-41",
-    "The area generating function of triangular directed animals.",
+    "Directed animals on the triangular lattice, by area, have this generating function.",
     "((1 - 4*z)^(-1/2) - 1)/2",
 )(partial(_closed_form, "triangular"))
 

@@ -1,4 +1,4 @@
-"""Section 8.3: the reduction to the letters other than s."""
+"""Section 8.3: a kernel with Conds 1 to 3 is determined by its entries without one letter, s."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -136,7 +136,7 @@ for _number, _family, _symmetry, _more, _formula, _table in (
     )(partial(_reduction, _family))
     CLAIMS.add(
         f"lemma-{_number + 1}",
-        f"The dimension that the symmetry of {_family} leaves on the letters other than s.",
+        f"On the letters other than s, the symmetry of {_family} leaves a space of this dimension.",
         _formula,
         uses=_table,
         reading=POSITIVE_P,

@@ -83,7 +83,7 @@ def _reversed_process(g: str) -> Process:
 
 @CLAIMS.add(
     "proposition-10.3",
-    "The reverse by this symmetry undoes the g-reverse.",
+    "The reverse by the inverse of g undoes the g-reverse.",
     "inverse(g)",
     uses="lemma-9",
 )
@@ -107,7 +107,7 @@ def _(printed: str) -> Evidence:
 
 @CLAIMS.add(
     "proposition-10.4",
-    "Reversing by g, then by h, is reversing by this product.",
+    "Reversing by one symmetry, then by another, is reversing by their composition.",
     "compose(h, g)",
     uses="lemma-9",
 )
@@ -151,7 +151,7 @@ def _() -> Evidence:
 
 @CLAIMS.add(
     "remark-11",
-    "These two generate D4, so a diagram reversible by both is D4-reversible.",
+    "The symmetries r and v generate D4, so a diagram reversible by both is D4-reversible.",
     "r, v",
     uses="proposition-10.5",
 )

@@ -101,7 +101,7 @@ for _number, (_condition, _binary) in enumerate(
 
 @CLAIMS.add(
     "display-1595",
-    "Six of the dimensions, at n = 2.",
+    "For two letters, six of the families have the dimensions that the paper lists.",
     {"hzpm": "4", "h": "4", "v": "3", "r2": "3", "quasi-d4": "1", "d4": "1"},
     uses="theorem-20 theorem-22",
 )
@@ -258,7 +258,7 @@ def _(printed: str) -> Evidence:
 
 @CLAIMS.add(
     "example-52.k",
-    "The value of k = p(0)/p(1) for p = (1/3, 2/3).",
+    "For p = (1/3, 2/3), the ratio k = p(0)/p(1) has this value.",
     "k = 2",
     correction=Correction(
         "The ratio is inverted. The kernels printed after it use the right value.", "k = 1/2"

@@ -34,11 +34,28 @@ def _all_paper_claims() -> tuple[Claim, ...]:
 
 
 def paper_claims(*prefixes: str, sections: Iterable[int] = ()) -> tuple[Claim, ...]:
-    """The paper's claims: all, or those in the sections and with one of the id prefixes.
+    """Return the claims of the paper, or some of them.
 
-    A whole id is not taken as the start of a longer number: theorem-6 leaves out theorem-60.
-    Raises InputError if a prefix or a section selects nothing.
+    Parameters
+    ----------
+    *prefixes : str
+        Keep only the claims whose ids start with one of these. A whole id is not taken as the start
+        of a longer number, so `theorem-6` leaves out `theorem-60`.
+    sections : iterable of int, optional
+        Keep only the claims in these sections.
 
+    Returns
+    -------
+    tuple of Claim
+        The claims, by section. Their checks have not been run.
+
+    Raises
+    ------
+    InputError
+        If a prefix or a section selects nothing.
+
+    Examples
+    --------
     >>> [(claim.id, claim.where) for claim in paper_claims("theorem-60.6")]
     [('theorem-60.6', 'Section 8.2, Theorem 60, point 6')]
     """

@@ -112,14 +112,14 @@ for _number, (_family, _printed) in enumerate(TABLE_ONE.items(), 1):
     }
     CLAIMS.add(
         f"theorem-60.{_number}",
-        f"The dimension of the family {_family}.",
+        f"The family {_family} has this dimension.",
         _printed.dimension,
         uses=_USES[_family],
         correction=Correction(_WHY, _TRUE_R2) if _wrong else None,
     )(partial(_dimension, _family))
     CLAIMS.add(
         f"table-1.{_number}",
-        f"The row of Table 1 for the family {_family}.",
+        f"Table 1 has the right conditions and dimension for the family {_family}.",
         _cells,
         uses=f"theorem-60.{_number} corollary-13" if _family == "hzpm" else f"theorem-60.{_number}",
         correction=Correction("It repeats Theorem 60.6.", _cells | {"dimension": _TRUE_R2})
@@ -132,7 +132,7 @@ for _number, (_family, _printed) in enumerate(TABLE_ONE.items(), 1):
 
 @CLAIMS.add(
     "corollary-61",
-    "The dimension of the kernels that have some product law.",
+    "The kernels that have some product law form a set of this dimension.",
     "(n^3-n^2+1)*(n-1)",
     uses="theorem-60.1 corollary-7",
 )
@@ -150,7 +150,7 @@ def _(printed: str) -> Evidence:
 
 @CLAIMS.add(
     "remark-62",
-    "Letting p vary adds this much to the dimension of each family.",
+    "Letting p vary raises the dimension of each family by this amount.",
     "n - 1",
     uses="theorem-60 corollary-7",
     reading="It is added to the true dimension, which for r2 is not the printed one.",
@@ -182,7 +182,7 @@ def _forgetful(scope: Scope, a: int, b: int, c: int, d: int) -> Any:
 
 @CLAIMS.add(
     "proposition-63",
-    "The dimension of the kernels that keep a given Markov law.",
+    "The kernels that keep a given Markov law form a set of this dimension.",
     "n^2*(n-1)^2",
     uses="proposition-31 lemma-55",
     reading="F and B are positive. No kernel with positive rates keeps a law with a zero, such "

@@ -1,14 +1,24 @@
-"""Theorem 8: its printed proof, step by step, and the proof by entropy of docs/ergodicity.md."""
+"""Theorem 8: its printed proof step by step, and the inequalities of our proof by entropy.
+
+That proof, and the counterexample to the printed one, are in docs/proofs/product-ergodicity.md.
+"""
 
 from functools import cache
-from itertools import combinations
+from itertools import combinations, product
 from math import prod
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
 from revpca_proofs.examiner.claims import Correction, Counterexample, Evidence, require
-from revpca_proofs.examiner.entropy import at_most, log, relative_entropy, ring_step
+from revpca_proofs.examiner.entropy import (
+    at_most,
+    log,
+    relative_entropy,
+    ring_step,
+    stretch_step,
+    without_ends,
+)
 from revpca_proofs.examiner.formula import evaluate, instances
 from revpca_proofs.examiner.windows import Process, Table, project, to_kernel, words
 from revpca_proofs.paper import Section
@@ -67,8 +77,8 @@ def _(printed: str) -> Evidence:
 
 @CLAIMS.add(
     "theorem-8.contraction",
-    "Between fixed letters, the chain on a stretch keeps the product law and contracts by this "
-    "factor, where epsilon is its least transition probability.",
+    "Between fixed letters, the chain on a stretch keeps the product law. If epsilon is its least "
+    "transition probability, it contracts by this factor.",
     "1 - epsilon",
     uses="theorem-6 display-394",
 )
@@ -110,8 +120,76 @@ def _noisy_example() -> Process:
     return Process("Example 52 with 99% of noise", to_kernel(T, plain.field), plain.start)
 
 
-def _from_p(process: Process, law: Any) -> Any:
-    return sum(abs(law[x] - process.rho[x]) for x in process.S)
+class _Window(NamedTuple):
+    """The 4k + 1 cells in the columns from -2k to 2k, after 2t steps.
+
+    `distance` is their L1 distance from the product law, and `worst` is the greatest that a fixed
+    sequence of boundary letters gives. `last_is_0` is the chance that the rightmost cell is 0.
+    """
+
+    distance: fmpq
+    worst: fmpq
+    last_is_0: fmpq
+
+
+def _product_law(process: Process, cells: int) -> Table:
+    return {word: prod(process.rho[x] for x in word) for word in words(process.S, cells)}
+
+
+def _between(left: tuple[int, ...], law: Table, right: tuple[int, ...]) -> Table:
+    return {(*left, *word, *right): weight for word, weight in law.items()}
+
+
+@cache
+def _window(process: Process, k: int, t: int, starts_with_p: bool) -> _Window:
+    """The window starts with the product law or with 0s, and the rest of lines 0 and 1 is 0."""
+    invariant = _product_law(process, 4 * k + 1)
+    start = invariant if starts_with_p else {(0,) * (4 * k + 1): fmpq(1)}
+
+    def two_steps(law: Table) -> Table:
+        """This needs one more cell at each end than it returns."""
+        halfway = without_ends(stretch_step(process.T, process.S, law))
+        return stretch_step(process.T, process.S, halfway)
+
+    def distance(law: Table) -> Any:
+        return sum(abs(law.get(word, 0) - weight) for word, weight in invariant.items())
+
+    light_cone = (0,) * (2 * t)
+    true_law, with_fixed_boundary = _between(light_cone, start, light_cone), [start]
+    for _ in range(t):
+        true_law = two_steps(without_ends(true_law))
+        with_fixed_boundary = [
+            two_steps(_between((left,), law, (right,)))
+            for law in with_fixed_boundary
+            for left, right in words(process.S, 2)
+        ]
+    worst = max(map(distance, with_fixed_boundary))
+    return _Window(distance(true_law), worst, project(true_law, [4 * k])[0,])
+
+
+def _first_failure(inequality: str, k: int) -> dict[str, object] | None:
+    """Try a bound on the window of this k, and describe the first case in which it fails."""
+    kernels = (example_52(), _noisy_example())
+    for process, starts_with_p, t in product(kernels, (True, False), range(3)):
+        window = _window(process, k, t, starts_with_p)
+        p: list[Any] = process.rho
+        scope = {"k": k, "t": t, "epsilon": _epsilon(process), "m": min(p), "log": log}
+        scope |= {"one": fmpq(1), "distance": window.distance, "worst": window.worst}
+        left, right = (evaluate(side.strip(), scope) for side in inequality.split("<="))
+        if not at_most(left, right):
+            cells = "each cell of the window" if k else "the cell (0,0)"
+            letter = "has law p" if starts_with_p else "is 0"
+            return {
+                "kernel": process.name,
+                "start": f"{cells} {letter}, and the rest of the first two lines is 0",
+                "k": k,
+                "t": t,
+                "cell": f"({2 * k},{2 * t}) is 0 with probability {window.last_is_0}, "
+                f"and p(0) = {p[0]}",
+                "left": left,
+                "right": right,
+            }
+    return None
 
 
 @CLAIMS.add(
@@ -128,38 +206,15 @@ def _from_p(process: Process, law: Any) -> Any:
     uses="theorem-8.contraction",
 )
 def _(printed: str) -> Evidence:
-    for process in (example_52(), _noisy_example()):
-        S, T = process.S, process.T
-        p: list[Any] = process.rho
-        scope = {"k": 0, "epsilon": _epsilon(process), "m": min(p), "log": log, "one": fmpq(1)}
-        for name, first in (("has law p", p), ("is 0", [fmpq(1), fmpq(0)])):
-            # Eight columns hold the light cone of the cell (0,4).
-            ring: Table = {(x, *[0] * 7): first[x] for x in S}
-            bounded = [first]
-            for t in range(3):
-                cell = [project(ring, [0])[x,] for x in S]
-                values = {"distance": _from_p(process, cell), "t": t}
-                values["worst"] = max(_from_p(process, law) for law in bounded)
-                left, right = (evaluate(x.strip(), scope | values) for x in printed.split("<="))
-                require(
-                    at_most(left, right),
-                    kernel=process.name,
-                    start=f"the cell (0,0) {name}, and the rest of the first two lines is 0",
-                    k=0,
-                    t=t,
-                    cell=f"(0,{2 * t}) is 0 with probability {cell[0]}, and p(0) = {p[0]}",
-                    left=left,
-                    right=right,
-                )
-                ring = ring_step(T, S, ring_step(T, S, ring, 0), 1)
-                bounded = [
-                    [sum(law[b] * T[a, b, c, d] for b in S) for d in S]
-                    for law in bounded
-                    for a, c in words(S, 2)
-                ]
+    one_cell, five_cells = _first_failure(printed, k=0), _first_failure(printed, k=1)
+    if one_cell and five_cells:  # A window of one cell is degenerate, so both are reported.
+        also = "t = {t}, left = {left}, right = {right}, and the cell {cell}".format(**five_cells)
+        raise Counterexample(**one_cell, **{"also at k = 1": also})
+    if failure := one_cell or five_cells:
+        raise Counterexample(**failure)
     return Evidence(
         "instances",
-        "One cell up to t = 2, for two kernels and two starts.",
+        "Windows of 1 and 5 cells (k = 0, 1) up to t = 2, for two kernels and two starts.",
         rests_on=[ENTROPY, PINSKER],
         whole=True,
     )

@@ -101,7 +101,7 @@ def _(printed: str) -> Finding:
 
 @CLAIMS.add(
     "theorem-36.ii",
-    "Under the law of Theorem 36 these reverses exist.",
+    "Under the law of Theorem 36 both sideways reverses exist.",
     "r, r3",
     uses="theorem-36.i proposition-33.r2 proposition-10.4",
     reading=POSITIVE_RATES,

@@ -76,7 +76,7 @@ def _dimension(image: str, reversible: bool, printed: str) -> Finding:
 
 CLAIMS.add(
     "lemma-55",
-    "The dimension of the positive stochastic matrices that take one given law to another.",
+    "The positive stochastic matrices that take one given law to another have this dimension.",
     "(n-1)^2",
     reading=_POSITIVE,
 )(partial(_dimension, "v", False))
@@ -84,7 +84,8 @@ CLAIMS.add(
 
 @CLAIMS.add(
     "display-1887",
-    "These perturbations of the matrix with rows v still take u to v, and small ones are positive.",
+    "Perturb the matrix with rows v, and give it these entries at ij, is, sj and ss, for i and j "
+    "other than s. It still takes u to v, and is positive if the perturbation is small.",
     {
         "ij": "v(j) + epsilon(i,j)",
         "is": "v(s) - sum_star(j, epsilon(i,j))",
@@ -105,7 +106,7 @@ def _(printed: Mapping[str, str]) -> Finding:
 
 CLAIMS.add(
     "corollary-56",
-    "The dimension of the positive stochastic matrices that fix p.",
+    "The positive stochastic matrices that fix p have this dimension.",
     "(n-1)^2",
     uses="lemma-55",
     reading=_POSITIVE,
@@ -134,7 +135,7 @@ def _(printed: str) -> Finding:
 
 @CLAIMS.add(
     "lemma-58",
-    "This time reversal of a positive stochastic matrix that fixes p is another.",
+    "If m is a positive stochastic matrix that fixes p, so is the one with this entry at (i,j).",
     "p(j)/p(i)*m(j,i)",
 )
 def _(printed: str) -> Finding:
@@ -149,7 +150,7 @@ def _(printed: str) -> Finding:
 
 CLAIMS.add(
     "lemma-59",
-    "The dimension of the positive stochastic matrices reversible for p.",
+    "The positive stochastic matrices that are reversible for p have this dimension.",
     "(n-1)*n/2",
     uses="lemma-55",
     reading=_POSITIVE,

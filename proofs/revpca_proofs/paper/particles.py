@@ -241,8 +241,8 @@ def _() -> Evidence:
 
 @CLAIMS.add(
     "display-1567",
-    "First-passage times on the triangular lattice follow the PCA with this rule. The paper has "
-    "no theorem on it.",
+    "First-passage times on the triangular lattice follow a PCA, on which the paper has no "
+    "theorem. With w for the times of the three edges, the new cell has this time.",
     "min(a + w1, b + w2, c + w3)",
 )
 def _(printed: str) -> Evidence:

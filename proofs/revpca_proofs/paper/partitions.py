@@ -163,8 +163,8 @@ for _table, (_family, _rows) in TABLES.items():
         _why, _changes = CORRECTIONS.get((_table, _number), ("", {}))
         CLAIMS.add(
             f"table-{_table}.{_number}",
-            f"Row {_number} of Table {_table}: the subsets of {_entry(_printed.members[:4])} "
-            f"under {_family}.",
+            f"Row {_number} of Table {_table} describes the orbits of the entries "
+            f"{_entry(_printed.members[:4])} under {_family}.",
             _columns(_printed),
             correction=Correction(_why, _columns(_printed._replace(**_changes))) if _why else None,
         )(partial(_row, _family))

@@ -1,4 +1,4 @@
-"""Where a reader of the PDF finds each claim."""
+"""The section and the place in the paper's PDF where a reader finds each claim."""
 
 import re
 

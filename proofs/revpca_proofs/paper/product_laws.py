@@ -33,8 +33,8 @@ def _(printed: str) -> Finding:
 
 @CLAIMS.add(
     "corollary-7",
-    "Some product law is invariant iff these matrices in (b, d) have the same left eigenspace for "
-    "1. It is then unique, and its p spans that space.",
+    "Some product law is invariant iff all the blocks of the kernel have the same left eigenspace "
+    "for 1. It is then unique, and its p spans that space.",
     "T(a,b,c;d)",
     uses="theorem-6",
 )

@@ -1,4 +1,7 @@
-"""Slips of notation: places where the meaning is plain, and is what the claims check."""
+"""The paper's slips of notation, which were found by reading and are not counted as errors.
+
+In each the meaning is plain, and is what the claims check.
+"""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""The kernels that claims are tried on: generic ones, because special cases hide errors."""
+"""The kernels on which claims are checked. They are generic, as special cases hide errors."""
 
 from functools import cache
 

@@ -16,8 +16,21 @@ from revpca_proofs.paper.printed import TABLE_ONE
 
 @dataclass(frozen=True)
 class TableRow:
-    """One family: its derived `formula`, the `printed_formula` if any, and a value for each n.
+    """The dimension of one family of kernels, as derived and as the paper prints it.
 
+    Attributes
+    ----------
+    family : str
+        The name of the family.
+    formula : sympy.Expr
+        The derived dimension, a polynomial in the alphabet size n.
+    printed_formula : sympy.Expr or None
+        The paper's formula, or None for a family that is not in Table 1.
+    values : tuple of Dimension
+        The dimension at each n that was asked for, by each method.
+
+    Examples
+    --------
     >>> [row] = (row for row in table(3, methods="formula") if row.family == "r2")
     >>> row.printed(3), row.values[0].value, row.formula_agrees
     (24, 21, False)
@@ -29,10 +42,33 @@ class TableRow:
     values: tuple[Dimension, ...]
 
     def printed(self, n: int) -> int | None:
+        """Evaluate the paper's formula.
+
+        Parameters
+        ----------
+        n : int
+            The alphabet size.
+
+        Returns
+        -------
+        int or None
+            The printed dimension, or None for a family that is not in Table 1.
+        """
         return None if self.printed_formula is None else int(self.printed_formula.subs(N, n))
 
     def agrees(self, found: Dimension) -> bool | None:
-        """Whether the printed value at this n is the computed one."""
+        """Compare the paper's formula with one computed dimension.
+
+        Parameters
+        ----------
+        found : Dimension
+            One of `values`.
+
+        Returns
+        -------
+        bool or None
+            Whether they agree at its n, or None for a family that is not in Table 1.
+        """
         return None if self.printed_formula is None else self.printed(found.n) == found.value
 
     @property
@@ -53,11 +89,37 @@ def table(
     progress: Callable[[int, int], None] | None = None,
     markov: bool = False,
 ) -> tuple[TableRow, ...]:
-    """The rows of Table 1, or all 19 families. The other arguments are `revpca.dimensions`'s.
+    """Recompute the paper's Table 1: the dimension of each family of kernels with a product law.
 
-    With `p_free`, the printed value is Table 1's plus n - 1, as Remark 62 has it. `markov` adds
-    a last row, for the kernels that keep some Markov law. Raises what `revpca.dimensions` raises.
+    Parameters
+    ----------
+    sizes : int or iterable of int, default range(2, 7)
+        The alphabet sizes n.
+    p : sequence, optional
+        The law of a cell at which ranks are computed, as in `revpca.dimensions`.
+    methods : str or iterable of str, default all three
+        Which of `rank`, `orbits` and `formula` to use.
+    all_families : bool, default False
+        Whether to give all 19 families, and not only the 11 of Table 1.
+    p_free : bool, default False
+        Whether p varies too. The printed value is then Table 1's plus n - 1, as in Remark 62.
+    progress : callable, optional
+        It is called with the number of dimensions computed so far, and their total.
+    markov : bool, default False
+        Whether to add a last row, for the kernels that keep some Markov law.
 
+    Returns
+    -------
+    tuple of TableRow
+        One for each family.
+
+    Raises
+    ------
+    InputError
+        For a size, a law or a method that `revpca.dimensions` refuses.
+
+    Examples
+    --------
     >>> [(row.family, row.values[0].value) for row in table(3)][:3]
     [('hzpm', 36), ('quasi-r', 24), ('quasi-r3', 24)]
     """

@@ -1,4 +1,4 @@
-"""`verify` and `report`."""
+"""The commands `verify`, which checks claims, and `report`, which writes them up."""
 
 import warnings
 from pathlib import Path
@@ -6,11 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from revpca_reports.commands.options import (
-    AsJson,
-    Jobs,
-    KernelOptions,
-)
+from revpca_reports.commands.options import AsJson, KernelOptions
 from revpca_reports.commands.output import Output, progress_bar, require_folder
 
 
@@ -33,7 +29,10 @@ def verify(
     verbose: Annotated[
         bool, Option("--verbose", "-v", help="Show the evidence for every claim.")
     ] = False,
-    jobs: Jobs = None,
+    jobs: Annotated[
+        int | None,
+        Option(metavar="N", help="Use at most N processes; by default one a core, up to four."),
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Check the paper's statements, or your own claims."""
@@ -89,7 +88,7 @@ def report(
     ] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Write the verification report as LaTeX, PDF and HTML."""
+    """Write the report, the errata and the written proofs, as LaTeX, PDF and HTML."""
     import revpca_proofs
     from revpca import InputError, NoAnswerError
     from revpca_reports.document import Document, Lines

@@ -1,4 +1,7 @@
-"""Characters that output must not hold, or cannot show. Light enough to load at start-up."""
+"""Escape control characters, and spell out characters that the output's encoding lacks.
+
+This module is loaded at start-up, so it imports only the standard library.
+"""
 
 import codecs
 import re

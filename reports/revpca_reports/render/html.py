@@ -1,4 +1,4 @@
-"""Documents as one self-contained HTML page. Mathematics is MathML, which browsers typeset."""
+"""Render a document as one self-contained HTML page, with its mathematics in MathML."""
 
 import base64
 import re

@@ -1,4 +1,4 @@
-"""The examiner's outcomes as JUnit XML."""
+"""Write the outcomes of `revpca verify` as JUnit XML, which CI services display as tests."""
 
 from collections.abc import Sequence
 from xml.etree import ElementTree

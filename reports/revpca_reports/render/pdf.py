@@ -1,4 +1,4 @@
-"""LaTeX to PDF, with whichever engine is installed."""
+"""Compile LaTeX to PDF, with whichever TeX engine is installed."""
 
 import os
 import shutil

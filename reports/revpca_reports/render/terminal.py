@@ -1,4 +1,4 @@
-"""Documents for the terminal."""
+"""Render a document as text for the terminal, or for a file or a pipe."""
 
 import io
 import shutil

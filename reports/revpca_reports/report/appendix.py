@@ -9,7 +9,6 @@ from revpca.written_proofs import cited_title
 from revpca_proofs import Claim, Outcome, Step, prove_independent
 from revpca_proofs.examiner.claims import BASES
 from revpca_proofs.examiner.runner import is_part_of
-from revpca_proofs.paper.slips import SLIPS
 from revpca_reports.document import (
     BREAK,
     Block,
@@ -21,6 +20,7 @@ from revpca_reports.document import (
     joined,
     paragraph,
 )
+from revpca_reports.report.errata import slip_blocks
 from revpca_reports.report.prose import formula, typeset
 from revpca_reports.report.written_proofs import supplement_section
 from revpca_reports.views.notation import code, mixed
@@ -75,11 +75,20 @@ def _parts(claim: Claim) -> dict[str, str]:
     return {"": claim.printed} if claim.printed else {}
 
 
+def _is_bare_value(claim: Claim) -> bool:
+    """Whether the printed side is no equation but a value, such as a dimension or a symmetry."""
+    return isinstance(claim.printed, str) and "=" not in claim.printed
+
+
 def _shows_formula(claim: Claim) -> bool:
-    """If the statement points to it, or it is one short quotation. HTML has all the others."""
+    """Show a formula that the statement points to, or one short quoted equation.
+
+    The HTML edition has the other equations too.
+    """
     if re.search(r"\b(this|these)\b", claim.statement, re.IGNORECASE):
         return True
-    return isinstance(claim.printed, str) and len(claim.printed) <= _ONE_LINE and not claim.restated
+    is_short = isinstance(claim.printed, str) and len(claim.printed) <= _ONE_LINE
+    return is_short and not claim.restated and not _is_bare_value(claim)
 
 
 def _formulas(parts: Mapping[str, str]) -> Inline:
@@ -94,7 +103,11 @@ def _statement(outcome: Outcome) -> Inline:
     where = f"{claim.where}. " if claim.id.startswith("display") else ""
     lines: list[Inline] = [(where, typeset(claim.statement))]
     if claim.printed and _shows_formula(claim):
-        lines.append(("In our symbols: " if claim.restated else "", _formulas(_parts(claim))))
+        formulas = _formulas(_parts(claim))
+        if _is_bare_value(claim):  # It means nothing alone, so it completes the sentence.
+            lines = [(where, typeset(claim.statement.removesuffix(".")), ": ", formulas, ".")]
+        else:
+            lines.append(("In our symbols: " if claim.restated else "", formulas))
         if corrected := [formula(after) for _, after in changes(outcome)]:
             lines.append((Marked("Corrected: "), joined(corrected, "; ")))
     if claim.reading:
@@ -110,7 +123,7 @@ def _evidence(outcome: Outcome, ids: Sequence[str]) -> list[Inline]:
         ("Reach of the check", reach(outcome)),
         ("Where", claim.where),
     ]
-    if not _shows_formula(claim):
+    if not _shows_formula(claim) and not _is_bare_value(claim):
         label = "In our symbols" if claim.restated else "Printed"
         facts += [(f"{label}, {k}" if k else label, formula(x)) for k, x in _parts(claim).items()]
         facts += [("Corrected", formula(after)) for _, after in changes(outcome)]
@@ -132,8 +145,18 @@ def _claims(outcomes: Sequence[Outcome], numbers: Mapping[Step, int]) -> list[Bl
             "A claim that holds shows its basis, and the steps of Appendix B that it rests on: its "
             "own in bold, then those that it inherits. For a refuted claim these are of its "
             "correction. The HTML edition adds the evidence of each check, and the formulas left "
-            "out here. A display is numbered by its line in the arXiv source. Section 1 names the ",
-            mixed("families. The alphabet $S$ has $n$ letters, and $S^*$ leaves out one, $s$."),
+            "out here. A display is numbered by its line in the arXiv source.",
+        ),
+        paragraph(
+            mixed(
+                "Section 1 names the families, and the supplement defines the other terms. The "
+                "alphabet $S$ has $n$ letters, and $S^*$ leaves out one, $s$. $P$ is the joint law "
+                r"of the cells named, $\zeta_{F,B}$ is the Markov law of $F$ and $B$, and "
+                "parity is the remainder modulo 2. The generating function of directed animals is "
+                "$G$, with the index $S$ or $T$ for the square or the triangular lattice, and a "
+                "gas's density is the probability that a cell is 1. On a general alphabet, $t$ is "
+                "the density of the kernel."
+            )
         ),
         Table(
             ["claim", "basis", "statement", "rests on"],
@@ -166,17 +189,6 @@ def _source(step: Step) -> Inline:
     return supplement_section(title) if title else step.source
 
 
-def _slips() -> list[Block]:
-    rows = [[x.place, str(x.line), mixed(x.printed), mixed(x.meant)] for x in SLIPS]
-    return [
-        Heading("C. Slips of notation"),
-        paragraph(
-            "These were found by reading. The meaning is plain, and is what the claims check."
-        ),
-        Table(["where", "line", "printed", "meant"], rows, "lrll", (32, 6, 31, 31), small=True),
-    ]
-
-
 def _one_certificate() -> list[Block]:
     column = prove_independent([(0, 0), (0, 2), (0, 4)], "cond1, cond2").certificate
     return [
@@ -193,4 +205,5 @@ def _one_certificate() -> list[Block]:
 
 def appendix_blocks(outcomes: Sequence[Outcome]) -> list[Block]:
     numbers = _numbered_steps(outcomes)
-    return [*_claims(outcomes, numbers), *_steps(numbers), *_slips(), *_one_certificate()]
+    slips = slip_blocks("C")
+    return [*_claims(outcomes, numbers), *_steps(numbers), *slips, *_one_certificate()]

@@ -1,9 +1,13 @@
-"""The errata: false results and gaps in prose, and the misprints in a table."""
+"""The errata, gravest first: the errors of substance, the gaps in proofs, and the misprints.
+
+The first two kinds are worked out in prose. Misprints and smaller slips are listed in tables.
+"""
 
 import re
 from collections.abc import Sequence
 
 from revpca_proofs import Erratum, Outcome
+from revpca_proofs.paper.slips import SLIPS
 from revpca_reports.document import (
     BREAK,
     Block,
@@ -16,12 +20,12 @@ from revpca_reports.document import (
     paragraph,
 )
 from revpca_reports.report.prose import formula, place, typeset
-from revpca_reports.report.worked import account
-from revpca_reports.views.notation import code
+from revpca_reports.report.worked import MISPRINTED_STATEMENTS, account
+from revpca_reports.views.notation import code, mixed
 from revpca_reports.views.proving.claims import changes
 
 SOURCE = "the arXiv text (1710.05490); the journal version was not consulted"
-PARTS = {"result": "False results", "proof": "Gaps in proofs", "misprint": "Misprints"}
+PARTS = {"result": "Errors of substance", "proof": "Gaps in proofs", "misprint": "Misprints"}
 _EXTENTS = {
     "every-n": "for every n",
     "symbolic": "with symbolic parameters",
@@ -105,6 +109,32 @@ def _misprints(found: Sequence[Erratum], linked: bool) -> Table:
     )
 
 
+def _misprint_blocks(found: Sequence[Erratum], linked: bool) -> list[Block]:
+    """Misprints in numbered statements come first, since a reader may quote those."""
+    in_statements = [erratum for erratum in found if erratum.id in MISPRINTED_STATEMENTS]
+    others = [erratum for erratum in found if erratum not in in_statements]
+    blocks: list[Block] = [
+        paragraph(
+            "The text around each shows what is meant, and no other result is affected. "
+            "Smaller slips of notation are listed apart, in ",
+            "Appendix C." if linked else "the next section.",
+        ),
+        _misprints([*in_statements, *others], linked),
+    ]
+    if in_statements:
+        blocks.append(
+            paragraph(
+                f"The first {len(in_statements)} are in numbered statements, which a reader may "
+                "quote. Here is how to see by hand that each needs its correction."
+            )
+        )
+    for erratum in in_statements:
+        outcome = erratum.refuted[0]
+        example = MISPRINTED_STATEMENTS[erratum.id](outcome)
+        blocks.append(paragraph(Marked(f"{place(outcome)}. "), example))
+    return blocks
+
+
 def errata_blocks(found: Sequence[Erratum], first: int = 1, linked: bool = False) -> list[Block]:
     """Three parts, numbered from `first`. `linked` needs the claims in the same document."""
     blocks: list[Block] = []
@@ -115,6 +145,19 @@ def errata_blocks(found: Sequence[Erratum], first: int = 1, linked: bool = False
             for i, erratum in enumerate(chosen, 1):
                 blocks += _in_prose(erratum, f"{number}.{i}", linked)
         elif chosen:
-            note = "The text around each shows what is meant, and no result is affected."
-            blocks += [paragraph(note), _misprints(chosen, linked)]
+            blocks += _misprint_blocks(chosen, linked)
     return blocks
+
+
+def slip_blocks(number: str) -> list[Block]:
+    """The slips of notation, under a heading with this number."""
+    rows = [[x.place, str(x.line), mixed(x.printed), mixed(x.meant)] for x in SLIPS]
+    return [
+        Heading(f"{number}. Slips of notation"),
+        paragraph(
+            f"These {len(SLIPS)} were found by reading, and are not counted among the errors. "
+            "The meaning is plain, and is what the claims check. The lines are those of the arXiv "
+            "source."
+        ),
+        Table(["where", "line", "printed", "meant"], rows, "lrll", (32, 6, 31, 31), small=True),
+    ]

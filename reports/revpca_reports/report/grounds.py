@@ -1,4 +1,7 @@
-"""What the claims rest on: their bases, those checked only in part, and the certificates."""
+"""Section 5 of the report: how much of each claim a machine has checked.
+
+It counts the claims by basis, lists those checked only in part, and explains the certificates.
+"""
 
 from collections.abc import Sequence
 

@@ -17,7 +17,7 @@ from revpca_reports.document import (
 )
 from revpca_reports.report.appendix import appendix_blocks
 from revpca_reports.report.beyond import beyond_blocks
-from revpca_reports.report.errata import SOURCE, errata_blocks
+from revpca_reports.report.errata import SOURCE, errata_blocks, slip_blocks
 from revpca_reports.report.grounds import grounds_blocks
 from revpca_reports.report.prose import place
 from revpca_reports.report.supplement import supplement_blocks
@@ -33,17 +33,35 @@ def _version() -> Block:
     return paragraph(f"Computed and written by revpca {__version__}.")
 
 
-def _counted(found: Sequence[Erratum]) -> str:
+def _findings(found: Sequence[Erratum]) -> str:
+    """Count the distinct errors of each kind."""
     counts = Counter(erratum.severity for erratum in found)
 
     def some(severity: str, one: str, several: str) -> str:
         return f"{counts[severity]} {one if counts[severity] == 1 else several}"
 
     return (
-        f"{some('result', 'stated result is', 'stated results are')} false, "
-        f"{some('proof', 'proof has', 'proofs have')} a gap, and "
-        f"{some('misprint', 'formula is', 'formulas are')} misprinted."
+        f"{some('result', 'error', 'errors')} of substance, "
+        f"{some('proof', 'gap in a proof', 'gaps in proofs')} and "
+        f"{some('misprint', 'misprint', 'misprints')}"
     )
+
+
+def _refuted_claims(found: Sequence[Erratum]) -> str:
+    """Say why more claims are refuted than there are errors."""
+    refuted = sum(len(erratum.refuted) for erratum in found)
+    repeats = [
+        f"{_statement(repeat)} repeats the error of {_statement(erratum.refuted[0])}"
+        for erratum in found
+        for repeat in erratum.refuted[1:]
+    ]
+    because = f", because {' and '.join(repeats)}" if repeats else ""
+    return f"These {len(found)} errors refute {refuted} claims{because}."
+
+
+def _statement(outcome: Outcome) -> str:
+    """The name of a claim's theorem or table, without its point or row."""
+    return place(outcome).split(",")[0]
 
 
 def _abstract(outcomes: Sequence[Outcome], found: Sequence[Erratum]) -> list[Block]:
@@ -56,17 +74,15 @@ def _abstract(outcomes: Sequence[Outcome], found: Sequence[Erratum]) -> list[Blo
         paragraph(
             Marked("Abstract. "),
             f"We recomputed the numbered statements of this paper, the displays that they rest on "
-            f"and Tables 1 to 4, as {len(outcomes)} claims, in exact arithmetic. Of these, "
+            f"and Tables 1 to 4, as {len(outcomes)} claims, in exact arithmetic. We find ",
+            Marked(_findings(found)),
+            "; smaller slips of notation are listed apart. Each error has an exact counterexample",
+            " and a correction that passes the same check. " if corrected else ". ",
+            f"{_refuted_claims(found)} We could not check {verdicts['not-checked']}, and the other "
             f"{verdicts['holds']} pass their check. For {bases['machine']} the check covers the "
             f"whole statement; {bases['textbook']} others need a named standard theorem as well; "
-            f"{bases['manual']} need a written proof of ours, which no machine has checked; "
-            f"and {bases['partial']} are checked only in part. We could not check "
-            f"{verdicts['not-checked']}, and we refute {verdicts['refuted']}. Counting each error "
-            "once, ",
-            Marked(_counted(found)),
-            " Each has an exact counterexample",
-            " and a correction that passes the same check." if corrected else ".",
-            " ",
+            f"{bases['manual']} need a written proof of ours, which is in the supplement and which "
+            f"no machine has checked; and {bases['partial']} are checked only in part. ",
             Link("Section 6", "beyond"),
             " goes beyond the paper: among other things, for positive rates, it answers two "
             f"questions on Markov laws that the paper leaves open. All this concerns {SOURCE}.",
@@ -74,17 +90,17 @@ def _abstract(outcomes: Sequence[Outcome], found: Sequence[Erratum]) -> list[Blo
     ]
     if surprises:
         blocks += [paragraph(Marked("Not as recorded:", "bad")), Lines(surprises)]
-    for severity, title in (("result", "False, in order of weight:"), ("proof", "Gaps in proofs:")):
-        sources = [erratum.refuted[0] for erratum in found if erratum.severity == severity]
-        lines = [
-            (
-                Link(Marked(f"{place(x)}."), f"erratum-{x.claim.id}"),
-                " ",
-                account(x).headline,
-            )
-            for x in sources
-        ]
-        blocks += [paragraph(title), Lines(lines)] if lines else []
+    headlines = [
+        (
+            Link(Marked(f"{place(erratum.refuted[0])}."), f"erratum-{erratum.id}"),
+            " ",
+            account(erratum.refuted[0]).headline,
+        )
+        for erratum in found
+        if erratum.severity != "misprint"
+    ]
+    if headlines:
+        blocks += [paragraph("The main findings:"), Lines(headlines)]
     return blocks
 
 
@@ -106,7 +122,7 @@ def _table_one(rows: Sequence[TableRow]) -> list[Block]:
 
 
 def report_documents(outcomes: Sequence[Outcome]) -> dict[str, Document]:
-    """By the names of their files."""
+    """Compose the four documents of `revpca report`, keyed by the names of their files."""
     everything, found = table(all_families=True), errata(outcomes)
     printed = [row for row in everything if row.printed_formula is not None]
     blocks = [
@@ -121,11 +137,16 @@ def report_documents(outcomes: Sequence[Outcome]) -> dict[str, Document]:
         *beyond_blocks(everything),
         *appendix_blocks(outcomes),
     ]
-    scope = paragraph(f"These errata concern {SOURCE}. In it, {_counted(found)}")
+    scope = paragraph(
+        f"These errata concern {SOURCE}. We find ",
+        Marked(_findings(found)),
+        "; smaller slips of notation are listed apart, in section 4.",
+    )
+    errata_alone = [_version(), scope, *errata_blocks(found), *slip_blocks("4")]
     return {
         "verification": Document(f"Verification of {_PAPER}", blocks),
         "table1": dimensions.table_document(printed, p_free=False, typeset=True),
-        "errata": Document(f"Errata for {_PAPER}", [_version(), scope, *errata_blocks(found)]),
+        "errata": Document(f"Errata for {_PAPER}", errata_alone),
         "supplement": Document(
             f"Written proofs and recomputed tables for {_PAPER}",
             [_version(), *supplement_blocks(everything)],

@@ -1,4 +1,8 @@
-"""The claims' words and formulas, set as a reader of the paper expects them."""
+"""Typeset the statements and formulas of the claims for the report.
+
+Claims are written in ASCII for the terminal, with names such as r2 and epsilon. The report prints
+the paper's symbols in their place.
+"""
 
 import re
 

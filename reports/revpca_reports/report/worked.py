@@ -1,4 +1,4 @@
-"""Each false result and gap in prose, with a counterexample that can be followed by hand.
+"""The errors that matter most, in prose, each with a counterexample that can be followed by hand.
 
 The words are fixed; every number comes from the claim's outcome or is computed here.
 """
@@ -7,7 +7,6 @@ from collections.abc import Callable, Sequence
 from itertools import product
 from typing import NamedTuple, cast
 
-from flint import fmpq
 from sympy import Expr
 
 from revpca import NoAnswerError, dimension_formula, invariant_law, orbits
@@ -20,7 +19,11 @@ from revpca_reports.views.proving.claims import changes
 
 
 class Account(NamedTuple):
-    """`headline` is for page 1. `example` may hold a table between its paragraphs."""
+    """The parts of one erratum.
+
+    `headline` is its summary on page 1 of the report. `example` may hold a table between its
+    paragraphs. `consequence` says what becomes of the results that use the error.
+    """
 
     headline: Inline
     printed: Inline
@@ -59,69 +62,38 @@ def _r2_dimension(outcome: Outcome) -> Account:
     )
 
 
-def _exchanged_matrices(outcome: Outcome) -> Account:
-    (before, after), found = _formulas(outcome), outcome.counterexample
-    return Account(
-        mixed(f"The $r$-reverse has the law ${after}$, not ${before}$."),
-        mixed(f"Under Conds 7 and 8, the $r$-reverse of a kernel has the Markov law ${before}$."),
-        [
-            mixed(
-                "On two letters, let a cell copy its right parent $c$ with probability $2/3$. "
-                "Conds 7 and 8 hold if $F$ keeps a letter with probability $2/3$ and every entry "
-                "of $B$ is $1/2$; then $F_h = F$ and $B_h = B$. By the theorem's own formula, the "
-                "$r$-reverse copies the left parent $a$ with probability $2/3$. So a cell and its "
-                rf"left parent are both 0 with probability $1/2 \cdot 2/3 = {found['left']}$. The "
-                rf"printed law steps up by $B_h$, and gives $1/2 \cdot 1/2 = {found['right']}$."
-            )
-        ],
-        mixed(
-            f"The law is ${after}$, and the kernel is right as printed. It is the $r^2$-reverse of "
-            "the kernel in (iii), so Proposition 33 gives its law."
-        ),
-        "",
+def _exchanged_matrices(outcome: Outcome) -> Inline:
+    found = outcome.counterexample
+    return mixed(
+        "On two letters, let a cell copy its right parent $c$ with probability $2/3$. Conds 7 and "
+        "8 hold if $F$ keeps a letter with probability $2/3$ and every entry of $B$ is $1/2$; then "
+        "$F_h = F$ and $B_h = B$. By the theorem's own formula, the $r$-reverse copies the left "
+        "parent $a$ with probability $2/3$. So a cell and its left parent are both 0 with "
+        rf"probability $1/2 \cdot 2/3 = {found['left']}$. The printed law steps up by $B_h$, and "
+        rf"gives $1/2 \cdot 1/2 = {found['right']}$."
     )
 
 
-def _exchanged_rates(outcome: Outcome) -> Account:
-    (before, after), found = _formulas(outcome), outcome.counterexample
-    return Account(
-        mixed(f"The gas that counts animals by perimeter has ${after}$, not ${before}$."),
-        mixed(
-            "A cell is 1 with probability $p + q$ if all its parents are 1, and otherwise with "
-            f"probability $p$. Then ${before}$, where $G(x,y)$ counts directed animals "
-            "by area and perimeter."
-        ),
-        [
-            mixed(
-                "Put $q = 0$. Each cell is then 1 with probability $p$, whatever its parents are. "
-                "Every animal has a perimeter, so $G(p,0) = 0$. The coefficient of $p$ in the "
-                f"density is thus {found['computed']}, and the formula makes it {found['printed']}."
-            )
-        ],
-        mixed(
-            f"In fact ${after}$, and it is $q$ that has to be small. The paper quotes the theorem "
-            "from earlier work, which we did not consult."
-        ),
-        "",
+def _exchanged_rates(outcome: Outcome) -> Inline:
+    found = outcome.counterexample
+    return mixed(
+        "A cell is 1 with probability $p + q$ if all its parents are 1, and otherwise with "
+        "probability $p$. $G(x,y)$ counts directed animals by area and perimeter. At $q = 0$, each "
+        "cell is 1 with probability $p$. Every animal has a perimeter, so $G(p,0) = 0$. The "
+        f"coefficient of $p$ in the density is thus {found['computed']}, and the printed formula "
+        f"makes it {found['printed']}. The paper quotes the theorem from earlier work, which we "
+        "did not consult."
     )
 
 
-def _repeated_formula(outcome: Outcome) -> Account:
-    (before, after), found = _formulas(outcome), outcome.counterexample
+def _repeated_formula(outcome: Outcome) -> Inline:
+    found = outcome.counterexample
     n = cast(int, found["n"])
     words = ", ".join("".join(map(str, orbit.representative)) for orbit in orbits("d4", n))
-    return Account(
-        mixed(f"The dimension is ${after}$, as its proof finds, not ${before}$."),
-        mixed(f"The symmetry under $D_4$ leaves a space of dimension ${before}$."),
-        [
-            mixed(
-                f"For $n = {n}$, the free entries are the words $abcd$ in {n - 1} letters, up to "
-                f"the symmetries of the square. There are {found['computed']}: {words}. The "
-                f"formula gives {found['printed']}; it is that of Lemma 69."
-            )
-        ],
-        mixed(f"The dimension is ${after}$."),
-        "None is harmed: they use the value that the lemma's proof finds.",
+    return mixed(
+        f"For $n = {n}$, the free entries are the words $abcd$ in {n - 1} letters, up to the "
+        f"symmetries of the square. There are {found['computed']}: {words}. The printed formula "
+        f"gives {found['printed']}. The lemma's proof and Theorem 60 have the right one."
     )
 
 
@@ -129,22 +101,24 @@ def _fixed_boundary(outcome: Outcome) -> Account:
     T, S = model("example52"), (0, 1)
     p = invariant_law(T).rho
 
-    def parent(y: int, letter: int, left: bool) -> Expr:
-        return sum(T[0, 0, 0, u] * (T[u, 0, y, letter] if left else T[y, 0, u, letter]) for u in S)
+    def outside(b: int, letter: int, on_left: bool = False) -> Expr:
+        """The law of the boundary cell on line 3, beside a cell of line 2 with the letter b."""
+        chances = (T[u, 0, b, letter] if on_left else T[b, 0, u, letter] for u in S)
+        return sum(T[0, 0, 0, u] * chance for u, chance in zip(S, chances, strict=True))
 
-    def top(y: int) -> Expr:
-        return sum(parent(y, a, True) * parent(y, c, False) * T[a, y, c, 0] for a in S for c in S)
-
-    total = sum(p[y] * top(y) for y in S)
-    distance = 2 * abs(total - p[0])
-    if outcome.counterexample["left"] != fmpq(distance.p, distance.q):
+    triples = list(product(S, repeat=3))
+    wide = sum(p[a] * p[b] * outside(b, c) * T[a, b, c, 0] for a, b, c in triples)
+    narrow = sum(outside(b, a, True) * p[b] * outside(b, c) * T[a, b, c, 0] for a, b, c in triples)
+    found = outcome.counterexample
+    if f" {narrow}," not in str(found["cell"]) or f" {wide}," not in str(found["also at k = 1"]):
         raise NoAnswerError("the worked example of Theorem 8 differs from the claim's")
-    rows = ["".join(map(str, abc)) for abc in product(S, repeat=3)]
-    pairs = [f"({parent(y, 0, True)}, {parent(y, 0, False)})" for y in S]
+    rows = ["".join(map(str, abc)) for abc in triples]
     return Account(
-        "The bound is false. The theorem stands, by entropy, with a rate.",
-        "The distance of a window from the product law is at most the worst that a fixed sequence "
-        "of letters on its boundary gives.",
+        "The bound in it is false. The theorem stands: we prove it by entropy, with a rate.",
+        mixed(
+            "The distance of a window of $4k + 1$ cells from the product law is at most the worst "
+            "that a fixed sequence of letters on its boundary gives."
+        ),
         [
             mixed(
                 "The true boundary is not fixed: it depends on the window's past. Take the kernel "
@@ -158,13 +132,15 @@ def _fixed_boundary(outcome: Outcome) -> Account:
                 small=True,
             ),
             mixed(
-                "Let the window be one cell. Give the cell $(0,0)$ the law $p$, and put 0 in the "
-                "rest of the first two lines. Every fixed boundary keeps $p$, by Cond 1, so the "
-                "bound is 0. The letter $y$ at $(0,2)$ has law $p$, and the cells $(\\pm 2,2)$ are "
-                f"0 with probability ${T[0, 0, 0, 0]}$. Given $y$, the cells $(-1,3)$ and $(1,3)$ "
-                f"are independent, and are 0 with probabilities ${pairs[0]}$ if $y = 0$ and "
-                f"${pairs[1]}$ if $y = 1$. So $(0,4)$ is 0 with probability "
-                rf"${p[0]} \cdot {top(0)} + {p[1]} \cdot {top(1)} = {total}$, and not ${p[0]}$."
+                "Take $k = 1$. Give the five cells of the window the product law, and put 0 in the "
+                "rest of the first two lines. Every fixed boundary keeps that law, by Cond 1, so "
+                "the bound is 0. For two steps the boundary is indeed fixed, so the letters $a$ at "
+                "$(1,3)$ and $b$ at $(2,2)$ are independent with law $p$. The cell $(4,2)$ is 0 "
+                f"with probability ${T[0, 0, 0, 0]}$, so the boundary letter $c$ at $(3,3)$ is 0 "
+                f"with probability ${outside(0, 0)}$ if $b = 0$, and ${outside(1, 0)}$ if $b = 1$. "
+                "Summing $T(a,b,c;0)$ over these parents, the cell $(2,4)$ of the window is 0 with "
+                f"probability ${wide}$, and not ${p[0]}$. The same sum serves the last cell for "
+                rf"every $k \geq 1$. For $k = 0$ that probability is ${narrow}$."
             ),
         ],
         mixed(
@@ -174,8 +150,8 @@ def _fixed_boundary(outcome: Outcome) -> Account:
             r"forget with probability $\epsilon$, so $D_{t+1} - d_t \leq (1-\epsilon)(D_t - d_t)$. "
             r"Also $D_{t+1} \geq d_t + d_{t+1}$. Together these give $D_{t+2} \leq (1-\epsilon) "
             "D_t$. A window has the same law on a ring that holds its light cone, and Pinsker's "
-            "inequality ends the proof. Marcovici and Taati (arXiv:2605.16904) use entropy in a "
-            "related way, and we claim no priority."
+            "inequality ends the proof, which the supplement has in full. Marcovici and Taati "
+            "(arXiv:2605.16904) use entropy in a related way, and we claim no priority."
         ),
         "They stand, since the theorem does.",
     )
@@ -183,10 +159,13 @@ def _fixed_boundary(outcome: Outcome) -> Account:
 
 ACCOUNTS: dict[str, Callable[[Outcome], Account]] = {
     "theorem-60.6": _r2_dimension,
+    "theorem-8.step": _fixed_boundary,
+}
+# A misprint in a numbered statement may be quoted, so it gets a short counterexample too.
+MISPRINTED_STATEMENTS: dict[str, Callable[[Outcome], Inline]] = {
     "theorem-36.iv": _exchanged_matrices,
     "theorem-43": _exchanged_rates,
     "lemma-71": _repeated_formula,
-    "theorem-8.step": _fixed_boundary,
 }
 
 

@@ -63,6 +63,7 @@ def test_users_claims_have_a_place_and_a_severity(cli, tmp_path):
         ("mine.py, line 5", "result"),
     ]
     assert [x["id"] for x in data["errata"]] == ["plain", "typo"]
+    assert "slips" not in cli("verify", tmp_path / "mine.py").out
 
 
 def test_the_r2_error_counts_once(cli):
@@ -72,3 +73,4 @@ def test_the_r2_error_counts_once(cli):
     assert data["distinct"] == {"result": 1, "proof": 0, "misprint": 1}
     assert data["errata"][0]["claims"] == ["theorem-60.6", "table-1.6"]
     assert "1 false result, 0 false steps, 1 misprint." in cli("verify", *ids).out
+    assert "table-1.6 repeats theorem-60.6. The report lists" in cli("verify", *ids).out

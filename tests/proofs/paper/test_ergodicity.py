@@ -4,7 +4,7 @@ from math import prod
 import pytest
 from flint import arb, fmpq
 
-from brute_force import window_law
+from brute_force import ROOT, window_law
 from mutants import paper_outcomes
 from revpca import MarkovLaw, ProductLaw
 from revpca.models import model
@@ -23,6 +23,23 @@ def test_the_step_falls_and_the_theorem_stands():
     assert (step.verdict, step.claim.severity) == ("refuted", "proof")
     assert "32967/102400" in step.counterexample["cell"]
     assert step.counterexample["right"] == 0
+
+
+def test_the_step_fails_at_k_1_too():
+    """Sum over every history of the nine cells that lead to (2,4), from the definition."""
+    T, p = example_52().T, example_52().rho
+    chance = 0
+    # The window holds the columns up to 2, so the cell (2,4) sees four of its cells.
+    for w, x, y, z, left, middle, right, a, c in words((0, 1), 9):
+        start = p[w] * p[x] * p[y] * p[z]
+        line_2 = T[w, x, y, left] * T[y, z, 0, middle] * T[0, 0, 0, right]
+        line_3 = T[left, y, middle, a] * T[middle, 0, right, c]
+        chance += start * line_2 * line_3 * T[a, middle, c, 0]
+    assert chance == fmpq(1253, 3840) != p[0]
+    also = paper_outcomes()["theorem-8.step"].counterexample["also at k = 1"]
+    assert f"right = 0, and the cell (2,4) is 0 with probability {chance}," in also
+    for page in ("errata.md", "proofs/product-ergodicity.md"):
+        assert str(chance) in (ROOT / "docs" / page).read_text("utf-8")
 
 
 @pytest.mark.parametrize(("n", "k", "t"), [(2, 1, 1), (2, 0, 2), (3, 0, 1)])

@@ -1,9 +1,9 @@
-"""The examiner's outcomes, and the errata."""
+"""What `revpca verify` prints: a table of the claims, the details of each error, and the counts."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from revpca_proofs import Outcome, count_by_basis
+from revpca_proofs import Outcome, count_by_basis, paper_claims
 from revpca_proofs.examiner.claims import REACHES, SEVERITIES
 from revpca_proofs.examiner.errata import errata
 from revpca_reports.document import (
@@ -66,10 +66,15 @@ def basis_tally(outcomes: Sequence[Outcome]) -> str:
 
 
 def errata_tally(outcomes: Sequence[Outcome]) -> str:
-    """An error that several claims make counts once."""
-    counts = distinct_errors(outcomes).items()
-    listed = ", ".join(_counted(count, KINDS[kind]) for kind, count in counts)
-    return f"Distinct errors: {listed}."
+    """Count the errors of each kind. An error that several claims make counts once."""
+    counts, found = distinct_errors(outcomes), errata(outcomes)
+    listed = ", ".join(_counted(count, KINDS[kind]) for kind, count in counts.items())
+    sentences = [f"Distinct errors: {listed}."]
+    for erratum in found:
+        sentences += [f"{x.claim.id} repeats {erratum.id}." for x in erratum.refuted[1:]]
+    if any(x.severity == "misprint" and x.refuted[0].claim in paper_claims() for x in found):
+        sentences.append("The report lists smaller slips apart.")
+    return " ".join(sentences)
 
 
 def changes(outcome: Outcome) -> list[tuple[str, str]]:

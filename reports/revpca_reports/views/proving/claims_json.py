@@ -1,4 +1,4 @@
-"""The examiner's outcomes as JSON."""
+"""What `revpca verify --json` prints. docs/claims.md describes the keys."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
