@@ -92,8 +92,8 @@ def _legend(figure: Figure, sweep: Sweep, note: str, others: Sequence[Line2D]) -
     legend = figure.legend(
         handles=[*verdicts, *others], loc="outside lower center", ncols=columns, frameon=False
     )
-    legend.set_title(note, prop={"size": "small"})
-    legend.get_title().set(parse_math=False, multialignment="center")
+    legend.set_title(note)
+    legend.get_title().set(size="small", parse_math=False, multialignment="center")
 
 
 def _draw_estimates(axes: Axes, sweep: Sweep, size: float) -> list[Line2D]:

@@ -6,6 +6,7 @@ A filled region includes its border, unless the border is marked as left out.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from sympy import Expr, ceiling, floor
@@ -54,7 +55,7 @@ def _number(value: Expr) -> str:
     return excerpt(format_expression(value), 20)
 
 
-def _dot(colour: str) -> dict[str, object]:
+def _dot(colour: str) -> dict[str, Any]:
     """The style of a single point. White stands for one that is left out."""
     return {
         "marker": "o",
@@ -253,8 +254,8 @@ def _fill(axes: Axes, found: RangeErgodicity, verdict: PieceVerdict) -> None:
     if rectangles:
         shape = Outline.make_compound_path_from_polys(np.array(rectangles))
         hatch = _HATCH if verdict == "outside" else None
-        colours = {"facecolor": COLOURS[verdict], "edgecolor": _HATCH_INK}
-        axes.add_patch(PathPatch(shape, **colours, linewidth=0, hatch=hatch, snap=False))
+        patch = PathPatch(shape, facecolor=COLOURS[verdict], linewidth=0, snap=False)
+        axes.add_patch(patch).set(hatch=hatch, edgecolor=_HATCH_INK)
 
 
 def _mark_lines(mark: Mark, x: Sequence[float], y: Sequence[float]) -> tuple[Line2D, ...]:
@@ -287,7 +288,7 @@ def _share(found: RangeErgodicity, verdict: PieceVerdict) -> str:
 def _two_parameters(found: RangeErgodicity) -> Figure:
     figure = Figure(figsize=(5.6, 6), layout="constrained")
     axes = figure.subplots()
-    legend: dict[str, object] = {}
+    legend: dict[str, Patch | tuple[Line2D, ...]] = {}
     for verdict, colour in COLOURS.items():
         _fill(axes, found, verdict)
         if found.shares[verdict] > 0:
@@ -305,8 +306,9 @@ def _two_parameters(found: RangeErgodicity) -> Figure:
     (x_name, x_ends), (y_name, y_ends) = found.ranges.items()
     axes.set(xlim=[*map(float, x_ends)], ylim=[*map(float, y_ends)], box_aspect=1)
     axes.set_xlabel(excerpt(x_name), style="italic", size=13, parse_math=False)
-    upright = {"rotation": 0, "labelpad": 12, "va": "center"} if len(y_name) <= 2 else {}
-    axes.set_ylabel(excerpt(y_name), style="italic", size=13, parse_math=False, **upright)
+    y_label = axes.set_ylabel(excerpt(y_name), style="italic", size=13, parse_math=False)
+    if len(y_name) <= 2:  # A short name reads better upright.
+        y_label.set(rotation=0, horizontalalignment="right", verticalalignment="center")
     axes.minorticks_on()
     axes.legend(
         legend.values(),

@@ -49,14 +49,17 @@ class Updater:
         self._thresholds = sums.T.copy()
         # The narrowest integers that can number the rows are also the fastest.
         self._row_type = np.min_scalar_type(len(sums) - 1)
-        is_deterministic = np.isin(sums, (0, 1)).all()
-        self._sure_letters = (sums == 0).sum(axis=1, dtype=np.uint8) if is_deterministic else None
+        self._base = np.array(automaton.n, self._row_type)
+        # A deterministic PCA needs no random numbers: each row gives one letter for sure.
+        self._sure_letters: Letters | None = None
+        if np.isin(sums, (0, 1)).all():
+            self._sure_letters = (sums == 0).sum(axis=1, dtype=np.uint8)
 
     def draw(self, *parents: Letters) -> Letters:
         """New cells, given one array of letters for each of their parents, from left to right."""
         rows = parents[0].astype(self._row_type)
         for letters in parents[1:]:
-            rows *= self.automaton.n
+            rows *= self._base
             rows += letters
         if rows.size <= _CELLS_AT_ONCE:
             return self._draw_from_rows(rows)

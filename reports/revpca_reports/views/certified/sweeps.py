@@ -25,8 +25,15 @@ def _estimates(found: Sweep) -> list[Estimate]:
     return [point.estimate for point in found.points if point.estimate is not None]
 
 
-def _about_estimates(estimates: list[Estimate]) -> list[Block]:
-    if not estimates:
+def _is_absorbed_in_doubt(point: SweepPoint) -> bool:
+    """Where the PCA is proved ergodic, the absorbing state is its law, and no cause for doubt."""
+    if point.estimate is None or point.ergodic is None:
+        return False
+    return point.estimate.absorbed_runs > 0 and not point.ergodic.is_yes
+
+
+def _about_estimates(found: Sweep) -> list[Block]:
+    if not (estimates := _estimates(found)):
         return []
     first = estimates[0]
     blocks: list[Block] = [
@@ -37,10 +44,10 @@ def _about_estimates(estimates: list[Estimate]) -> list[Block]:
         )
     ]
     drifting = sum(x.drifting for x in estimates)
-    absorbed = sum(x.absorbed_runs > 0 for x in estimates)
+    absorbed = sum(map(_is_absorbed_in_doubt, found.points))
     for count, sentence in (
         (drifting, "the estimate is still drifting; take more --steps"),
-        (absorbed, "some or all of the runs fell into an absorbing state"),
+        (absorbed, "runs fell into an absorbing state, though ergodicity is not proved"),
     ):
         if count:
             place = f" at {count} of the {len(estimates)} points, "
@@ -62,7 +69,7 @@ def sweep_page(found: Sweep, out: Path | None) -> Document:
         f"{len(found.points)} points: {told}. The bounds on {event(found.word, found.start)} "
         "hold for every shift-invariant stationary law. Nothing is proved between the points."
     )
-    return Document(f"Wrote {out}.", [paragraph(text), *_about_estimates(_estimates(found))])
+    return Document(f"Wrote {out}.", [paragraph(text), *_about_estimates(found)])
 
 
 def _point_json(point: SweepPoint) -> Json:
