@@ -58,7 +58,8 @@ def test_a_page_is_typeset_and_loses_no_character(page):
     assert [x for x in blocks if isinstance(x, Heading) and x.level == 1] == blocks[:1]
     tokens = MarkdownIt("commonmark").enable("table").parse(source)
     written = "".join(leaf.content for token in tokens for leaf in token.children or [token])
-    assert "".join("".join(map(text_of, blocks)).split()) == "".join(written.split())
+    typeset = re.sub("[“”]", '"', "".join(map(text_of, blocks)))
+    assert "".join(typeset.split()) == "".join(written.split())
 
 
 def test_headings_are_unique_and_links_lead_to_them():

@@ -78,7 +78,9 @@ def report(
     ),
     kernel: Annotated[
         str | None,
-        Option("--kernel", metavar="KERNEL", help="Write a dossier on this kernel instead."),
+        Option(
+            "--kernel", metavar="KERNEL", help="Write a dossier on this kernel or rule instead."
+        ),
     ] = None,
     *,
     reading: KernelOptions,
@@ -99,7 +101,7 @@ def report(
     require_folder(out)
     outcomes: tuple[revpca_proofs.Outcome, ...] = ()
     if kernel is not None:
-        documents = {"dossier": dossier(reading.load(kernel))}
+        documents = {"dossier": dossier(reading.load_any(kernel))}
     elif reading.settings or reading.assume:
         raise InputError("--set and --assume need --kernel")
     else:

@@ -26,14 +26,19 @@ _MARKS = {
     "bad": r"{{\revpcaColor{{0.7,0.05,0.05}}\textbf{{{}}}}}",
     "code": r"\textsf{{{}}}",
 }
+_QUOTES = {"“": "{``}", "”": "{''}"}
 _CHARACTERS_PER_LINE = 104
 _LONGEST_WORD = 22
+
+
+def _escaped(text: str) -> str:
+    return "".join(_QUOTES.get(part) or latex_text(part) for part in re.split("([“”])", text))
 
 
 def _text(text: str, longest: int) -> str:
     def breakable(word: str) -> str:
         pieces = re.findall(".{1,3}", word) if len(word) > longest else [word]
-        return r"\allowbreak{}".join(map(latex_text, pieces))
+        return r"\allowbreak{}".join(map(_escaped, pieces))
 
     return "".join(map(breakable, re.split(r"(\s)", text)))
 

@@ -26,6 +26,11 @@ from revpca_reports.views.proving.claims import changes
 
 SOURCE = "the arXiv text (1710.05490); the journal version was not consulted"
 PARTS = {"result": "Errors of substance", "proof": "Gaps in proofs", "misprint": "Misprints"}
+_ONLY_ONE = {
+    "result": "The error of substance",
+    "proof": "The gap in a proof",
+    "misprint": "The misprint",
+}
 _EXTENTS = {
     "every-n": "for every n",
     "symbolic": "with symbolic parameters",
@@ -140,6 +145,8 @@ def errata_blocks(found: Sequence[Erratum], first: int = 1, linked: bool = False
     blocks: list[Block] = []
     for number, (severity, title) in enumerate(PARTS.items(), first):
         chosen = [erratum for erratum in found if erratum.severity == severity]
+        if len(chosen) == 1:
+            title = _ONLY_ONE[severity]
         blocks.append(Heading(f"{number}. {title}"))
         if severity != "misprint":
             for i, erratum in enumerate(chosen, 1):

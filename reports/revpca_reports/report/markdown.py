@@ -51,6 +51,11 @@ def _marked_span(node: SyntaxTreeNode) -> Inline:
     return Marked(_inline(node.children), "emphasis" if node.type == "em" else "strong")
 
 
+def _prose(text: str) -> Inline:
+    """Convert plain text, and curl its double quotes."""
+    return with_formulas(re.sub(r'(?<![^\s(])"(?=\S)', "“", text).replace('"', "”"))
+
+
 def _inline(nodes: Sequence[SyntaxTreeNode]) -> Inline:
     """Convert running text. A formula may continue over a line break of the source."""
     parts: list[Inline] = []
@@ -59,9 +64,9 @@ def _inline(nodes: Sequence[SyntaxTreeNode]) -> Inline:
         if node.type in ("text", "softbreak"):
             text += node.content if node.type == "text" else " "
         else:
-            parts += [with_formulas(text), _marked_span(node)]
+            parts += [_prose(text), _marked_span(node)]
             text = ""
-    return tuple(part for part in (*parts, with_formulas(text)) if part)
+    return tuple(part for part in (*parts, _prose(text)) if part)
 
 
 def _content(node: SyntaxTreeNode) -> Inline:

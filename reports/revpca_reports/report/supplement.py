@@ -1,8 +1,6 @@
 """The supplement: the written proofs, then the paper's tables and applications, recomputed."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from typing import cast
 
 from revpca import NoAnswerError, analyze, get_family, orbits, parametrize, reverse, simulate
 from revpca.models import DensityKernel, Tasep, first_passage, model
@@ -159,10 +157,8 @@ def supplement_blocks(everything: Sequence[TableRow]) -> list[Block]:
     """`everything` has a row for each family, in Table 1 or not."""
     printed = [row for row in everything if row.printed_formula is not None]
     last_proof = [*section_numbers().values()][-1].split(".")[0]
-    first_heading, *proofs = written_proof_blocks()
     sections = [
-        replace(cast(Heading, first_heading), new_page=True),
-        *proofs,
+        *written_proof_blocks(),
         Heading("Table 1 with its conditions", new_page=True),
         *dimensions.table_blocks(printed, typeset=True),
         Heading("The three methods: rank / orbits / formula", 2),

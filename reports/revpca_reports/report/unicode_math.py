@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from revpca.notation.tokens import GREEK
-from revpca.notation.typeset import latex_text
 from revpca_reports.document import Inline, Math
+from revpca_reports.render.latex import inline
 
 
 class TypesettingError(ValueError):
@@ -201,7 +201,7 @@ def _sign(character: str) -> str:
 def checked_text(text: str) -> str:
     """Return ordinary text as it is, unless the fonts of LaTeX lack one of its characters."""
     for character in text:
-        if "U+" in latex_text(character):
+        if "U+" in inline(character):
             raise TypesettingError(f"the character {character!r} cannot be typeset in text")
     return text
 

@@ -4,14 +4,14 @@ Their one source is the folder docs/proofs/ of the repository. A wheel holds a c
 as revpca_reports/proof_pages/, and an editable install reads it in place.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
 from revpca import NoAnswerError
 from revpca_reports.document import Block, Heading, Inline, Link, numbered, with_links
-from revpca_reports.report.markdown import markdown_blocks
+from revpca_reports.report.markdown import anchor_of, markdown_blocks
+from revpca_reports.report.unicode_math import TypesettingError
 
 # A page comes after those that it needs. One that is not listed here is printed last.
 ORDER = (
@@ -44,35 +44,40 @@ def _headings(blocks: Sequence[Block]) -> list[Heading]:
     return [block for block in blocks if isinstance(block, Heading)]
 
 
-def _linked(pages: Mapping[str, list[Block]]) -> Iterator[Block]:
-    """Point each link at its heading. A link that leaves the written proofs keeps its text only."""
-    titles = {name: _headings(blocks)[0].anchor for name, blocks in pages.items()}
-
-    def resolved(link: Link) -> Inline:
-        page, _, anchor = link.anchor.partition("#")
-        if page and page not in titles:
-            return link.content
-        return replace(link, anchor=anchor or titles[page])
-
-    for blocks in pages.values():
-        yield from with_links(blocks, resolved)
-
-
 @cache
-def written_proof_blocks() -> tuple[Block, ...]:
-    """Return all the pages, one after the other. Their headings have no numbers yet."""
-    pages = {x.name: markdown_blocks(x.read_text("utf-8"), x.name) for x in proof_pages()}
-    return tuple(_linked(pages))
+def _converted_pages() -> dict[str, list[Block]]:
+    return {x.name: markdown_blocks(x.read_text("utf-8"), x.name) for x in proof_pages()}
 
 
 @cache
 def section_numbers() -> dict[str, str]:
     """Map each heading to its number in the supplement, which begins with the written proofs."""
-    headings = _headings(written_proof_blocks())
+    headings = [x for blocks in _converted_pages().values() for x in _headings(blocks)]
     return {
         plain.text: with_number.text.split()[0].rstrip(".")
         for plain, with_number in zip(headings, _headings(numbered(headings)), strict=True)
     }
+
+
+def _resolved(link: Link) -> Inline:
+    """Point a link at its heading, and add that heading's number, since paper has no links.
+
+    A link that leaves the written proofs keeps its text only.
+    """
+    pages = _converted_pages()
+    page, _, anchor = link.anchor.partition("#")
+    if page and page not in pages:
+        return link.content
+    anchor = anchor or _headings(pages[page])[0].anchor
+    numbers = {anchor_of(title): number for title, number in section_numbers().items()}
+    if anchor not in numbers:
+        raise TypesettingError(f"the link to {link.anchor} leads to no heading")
+    return Link(link.content, anchor), f" (section {numbers[anchor]})"
+
+
+def written_proof_blocks() -> list[Block]:
+    """Return all the pages, one after the other. Their headings have no numbers yet."""
+    return [x for blocks in _converted_pages().values() for x in with_links(blocks, _resolved)]
 
 
 def supplement_section(title: str) -> str:
