@@ -21,8 +21,8 @@ ORDER = (
     "markov-laws.md",
     "product-ergodicity.md",
     "markov-ergodicity.md",
-    "ergodicity.md",
     "bounds.md",
+    "ergodicity.md",
     "ranges.md",
 )
 _PACKAGE = Path(__file__).resolve().parents[1]
