@@ -5,8 +5,11 @@ from fractions import Fraction
 from itertools import product
 from math import prod
 
+import numpy as np
+
 from brute_force import fractions
 from revpca import Kernel
+from revpca.rules.rule import Rule
 
 
 def binary(*hundredths):
@@ -50,3 +53,48 @@ def distance(one, other, cells):
         for ring, weight in law.items():
             difference[ring[:cells]] += sign * weight
     return sum(map(abs, difference.values())) / 2
+
+
+def binary_rule(*hundredths):
+    """From P(d = 1) for the neighbourhoods 0...0, ..., 1...1."""
+    k = len(hundredths).bit_length() - 1
+    chances = dict(zip(product((0, 1), repeat=k), hundredths, strict=True))
+    return Rule(lambda *x: Fraction(chances[x[:-1]]) / 100 if x[-1] else None, 2, k)
+
+
+def rule_ring_step(rule, width):
+    """The exact step of a law on a ring. The new cell i has the neighbours i, ..., i + k - 1."""
+    k, letters = len(rule.neighbours), range(rule.n)
+    T = dict(zip(product(letters, repeat=k + 1), map(Fraction, rule.entries), strict=True))
+    rings = list(product(letters, repeat=width))
+    moves = {
+        ring: [
+            (drawn, prod(T[*(ring * k)[i : i + k], d] for i, d in enumerate(drawn)))
+            for drawn in rings
+        ]
+        for ring in rings
+    }
+
+    def step(law):
+        after = defaultdict(Fraction)
+        for ring, weight in law.items():
+            for image, chance in moves[ring]:
+                after[image] += weight * chance
+        return after
+
+    return step
+
+
+def rule_ring_probability(rule, width, word):
+    """In floats, the stationary probability that a ring begins with the word. "*" is any letter."""
+    k, n = len(rule.neighbours), rule.n
+    T = np.array([float(x) for x in rule.entries]).reshape((n,) * (k + 1))
+    rings = np.array(list(product(range(n), repeat=width)))
+    matrix = np.ones((len(rings), len(rings)))
+    for i in range(width):
+        matrix *= T[tuple(rings[:, (i + j) % width] for j in range(k))][:, rings[:, i]]
+    law = np.full(len(rings), 1 / len(rings))
+    for _ in range(200):
+        law = law @ matrix
+    fits = [all(x in ("*", y) for x, y in zip(word, ring, strict=False)) for ring in rings.tolist()]
+    return law[fits].sum()

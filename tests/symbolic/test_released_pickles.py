@@ -6,9 +6,12 @@ from pathlib import Path
 import pytest
 
 import revpca
+from revpca.certified.check_kernel import check
 from revpca.models import model
 
 PICKLES = Path(__file__).parents[1] / "formats" / "pickles"
+
+ERGODIC = {}
 
 
 def loaded(name):
@@ -31,9 +34,27 @@ def test_a_reverse(name, source, by):
     assert repr(old)
 
 
-@pytest.mark.parametrize("suffix", ["", "-ising", "-frozen", "-rule54", "-example52"])
+@pytest.mark.parametrize("suffix", ["", "-ising", "-frozen", "-rule54", "-example52", "-no-law"])
 def test_an_analysis(suffix):
     old = loaded(f"analysis{suffix}")
     assert old.hzpm.verdict == revpca.find_product_law(old.kernel).verdict
-    assert old.ergodic.verdict in {"yes", "no", "unknown"}
+    # A later release may decide what was unknown, but it must not contradict a verdict.
+    today = revpca.analyze(old.kernel).ergodic.verdict
+    assert (old.ergodic.verdict, today) == ERGODIC[suffix]
+    assert repr(old)
+
+
+def test_answers_with_certificates():
+    game = model("percolation-game", e="1/10")
+    old, new = loaded("ergodicity"), revpca.ergodic(game)
+    assert (old.method, old.factor, old.steps()) == (new.method, new.factor, new.steps())
+    assert "is ergodic" in check(old.certificate)
+    old, new = loaded("bounds"), revpca.bounds(game, [1, 0], digits=6)
+    assert old.low <= new.high and new.low <= old.high
+    assert check(old.certificate).startswith(f"{old.low} <= ")
+
+
+def test_a_sweep():
+    old, new = loaded("sweep"), revpca.sweep(model("stavskaya"), {"q": (0, "1/2")}, points=2)
+    assert [(x.values, x.value) for x in old.points] == [(x.values, x.value) for x in new.points]
     assert repr(old)

@@ -30,6 +30,9 @@ from revpca.written_proofs import by_hand
 Result: TypeAlias = Ergodicity | str
 
 _ENTROPY_DECAYS = "the decay of relative entropy"
+# The limits within which a rule with parameters is examined for a Markov law.
+_MAX_PARAMETERS = 2
+_MAX_BLOCKS_WITH_PARAMETERS = 4
 
 
 def _as_kernel(pca: Automaton) -> Kernel | Rule:
@@ -120,13 +123,21 @@ def _line_law(pca: Automaton) -> Result:
     )
 
 
+def _grouped_markov_law(rule: Rule) -> Verdict:
+    """Whether the grouped kernel keeps a Markov law. It is `unknown` if that would take long."""
+    blocks = rule.n ** (len(rule.neighbours) - 1)
+    if 0 < len(rule.parameters) <= _MAX_PARAMETERS and blocks <= _MAX_BLOCKS_WITH_PARAMETERS:
+        return find_markov_law(rule.grouped())
+    return find_chain(rule)[0]
+
+
 def _markov_law(pca: Automaton) -> Result:
     subject = _as_kernel(pca)
     if isinstance(subject, Kernel):
         found: Verdict | None = find_markov_law(subject) if pca.positive_rates else None
         failure, whose = "a Markov law needs positive rates and Cond 4", ""
     else:
-        found = find_chain(subject)[0] if pca.positive_rates else None
+        found = _grouped_markov_law(subject) if pca.positive_rates else None
         failure = "a Markov law needs positive rates and a small grouped kernel with Cond 4"
         whose = " of the grouped kernel"
     if found is None or not found.is_yes:

@@ -26,7 +26,7 @@ def test_ergodic_and_analyze_give_one_verdict(cli):
     assert result.json["steps"] > cli("ergodic", *GAME, "--json").json["steps"]
 
 
-@pytest.mark.parametrize(("source", "verdict"), [("rule54", "no"), ("stavskaya", "unknown")])
+@pytest.mark.parametrize(("source", "verdict"), [("rule54", "no"), ("eca184", "no")])
 def test_no_and_unknown_are_exit_1(cli, tmp_path, source, verdict):
     result = cli("ergodic", source, "--json", "--certificates", "proof")
     assert (result.code, result.json["verdict"], result.json["certificate"]) == (1, verdict, None)
@@ -97,3 +97,22 @@ def test_refusals_write_nothing(cli, tmp_path, line, message):
     result = cli(*line.split())
     assert result.code == 2 and message in result.err
     assert [path.name for path in tmp_path.iterdir()] == ["taken"]
+
+
+def test_the_sentence_says_where_the_cells_lie(cli):
+    zigzag, line = (cli("bounds", *GAME, "--word", "1,1", *x) for x in ([], ["--line"]))
+    assert "P(zigzag 1,1 from the earlier line) is between 0.05" in zigzag.out
+    assert "P(1,1 along a line) is between 0.2" in line.out
+    data = cli("bounds", *GAME, "--word", "1,*,1", "--line", "--json").json
+    assert (data["word"], data["start"]) == (["1", "*", "1"], "line")
+
+
+def test_each_end_keeps_the_digits_that_were_asked_for(cli):
+    result = cli("bounds", "stavskaya", "--set", "q=4/5", "--word", "1", "--digits", 5)
+    assert "between 0 and 0.7267." in result.out and "averages over time" in result.out
+
+
+@pytest.mark.parametrize("question", [("ergodic",), ("bounds", "--word", "1")])
+def test_a_kernel_that_reads_b_is_pointed_out(cli, question):
+    Path("typed.toml").write_text('alphabet = ["0", "1"]\nweight = "3 + [d = b] + d a"\n')
+    assert "two steps" in cli(question[0], "typed.toml", *question[1:]).out

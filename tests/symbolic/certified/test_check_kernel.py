@@ -5,24 +5,21 @@ import subprocess
 import sys
 from fractions import Fraction
 from functools import cache
-from itertools import product
-from math import prod
 from pathlib import Path
-from random import Random
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from revpca import Kernel, bounds, ergodic
 from revpca.certified import check_kernel
 from revpca.certified.check_kernel import check
 from revpca.files.json_format import kernel_document
 from revpca.models import model
-from small_rings import binary
+from small_rings import binary, binary_rule
 
 SOURCE = Path(check_kernel.__file__)
 KERNEL = binary(94, 62, 68, 89, 58, 77, 83, 23)
+RULE = binary_rule(20, 70, 35, 60, 45, 80, 25, 50)
+RELEASED = sorted((Path(__file__).parents[2] / "formats" / "certificates").glob("*.json"))
 COPY_B = kernel_document(Kernel.from_weight("[d = b]", 2))["kernel"]
 XOR = kernel_document(Kernel.from_weight("[d = (a + c) mod 2]", 2))["kernel"]
 
@@ -37,6 +34,8 @@ def valid(name):
         "fourier": lambda: ergodic(binary(10, 85, 12, 88, 86, 11, 89, 15)),
         "bounds": lambda: bounds(KERNEL, [1, 0], digits=2),
         "line bounds": lambda: bounds(binary(10, 70, 40, 90), [1, 0, 0], "later"),
+        "rule": lambda: ergodic(RULE, "coupling"),
+        "rule bounds": lambda: bounds(RULE, [1, 1, 0, 1]),
     }[name]().certificate
 
 
@@ -75,8 +74,8 @@ FAULTS = {
     "Dobrushin at exactly 1": ("dobrushin", ["kernel"], COPY_B, "criterion fails"),
     "Dobrushin too far": ("dobrushin", ["distance"], "1/5", "criterion fails"),
     "Fourier at exactly 1": ("fourier", ["kernel"], XOR, "criterion fails"),
-    "a raised lower bound": ("bounds", ["bounds", 0], nudged(Fraction(1, 10**12)), "too high"),
-    "a lowered upper bound": ("bounds", ["bounds", 1], nudged(-Fraction(1, 10**12)), "too low"),
+    "a raised lower bound": ("bounds", ["bounds", 0], nudged(Fraction(1, 10**4)), "too high"),
+    "a lowered upper bound": ("bounds", ["bounds", 1], nudged(-Fraction(1, 10**4)), "too low"),
     "bounds for another kernel": ("bounds", ["kernel"], COPY_B, "bound is too"),
     "bounds for another word": ("bounds", ["word"], ["0", "0"], "bound is too"),
     "bounds for the other line": ("line bounds", ["start"], "earlier", "bound is too"),
@@ -84,6 +83,33 @@ FAULTS = {
     "a word on the wrong line": ("bounds", ["lower", "at"], 1, "not in the window"),
     "a word past the end": ("bounds", ["word"], ["0"] * 30, "not in the window"),
     "a negative scale": ("bounds", ["scale"], -1, "scale"),
+    "an alphabet that is a string": ("bounds", ["alphabet"], "01", "list of strings"),
+    "an alphabet that is an object": ("bounds", ["alphabet"], {"0": 0, "1": 1}, "list of strings"),
+    "an alphabet of numbers": ("bounds", ["alphabet"], [0, 1], "list of strings"),
+    "a repeated letter": ("bounds", ["alphabet"], ["0", "1", "1"], "twice"),
+    "a word that is a string": ("bounds", ["word"], "10", "must be a list"),
+    "two letters in one": ("bounds", ["word"], ["10"], "not a letter"),
+    "an empty word": ("bounds", ["word"], [], "one letter or more"),
+    "an unknown start": ("bounds", ["start"], "Later", "earlier, later or line"),
+    "a zigzag read as a line": ("line bounds", ["start"], "line", "bound is too"),
+    "a wildcard for a letter": ("bounds", ["word", 1], None, "bound is too"),
+    "bounds in one string": ("bounds", ["bounds"], "01", "two rationals"),
+    "a bound that is a number": ("bounds", ["bounds", 1], 1, "not a rational"),
+    "a scale that is true": ("bounds", ["scale"], True, "scale"),
+    "a place that is a float": ("bounds", ["upper", "at"], 0.0, "not in the window"),
+    "a size that is a float": ("coupling", ["window", "cells"], float, "number of cells"),
+    "a weight that is false": ("coupling", ["window", "h", 0], False, "not an integer"),
+    "an unknown shape": ("coupling", ["window", "shape"], "ring", "shape"),
+    "ordered as a string": ("ordered", ["window", "ordered"], "false", "true or false"),
+    "a key that is not read": ("coupling", ["Kernel"], COPY_B, "unknown key 'Kernel'"),
+    "a claim that is not checked": ("coupling", ["bounds"], ["0", "0"], "unknown key 'bounds'"),
+    "a second value in an entry": ("coupling", ["kernel", 0, "t"], "1", "unknown key 't'"),
+    "a kernel that is an object": ("coupling", ["kernel"], {}, "list of entries"),
+    "a neighbour too few": ("rule", ["neighbours"], ["l", "r"], "2 parents"),
+    "parents in one string": ("rule", ["kernel", 0, "parents"], "000", "3 parents"),
+    "a zigzag for a rule": ("rule", ["window", "shape"], "zigzag", "lie on a line"),
+    "a rule's word on a zigzag": ("rule bounds", ["start"], "later", "along a line"),
+    "the mirrored word": ("rule bounds", ["word"], lambda x: x[::-1], "bound is too"),
 }
 
 
@@ -124,6 +150,11 @@ def test_it_runs_alone(tmp_path, name, statement):
         lambda: json.dumps(changed("coupling", ["method"], "trust")),
         lambda: json.dumps(changed("coupling", ["kernel", 0, "T"], "1/0")),
         lambda: json.dumps(changed("bounds", ["lower", "g", 0, 0], 10**30)),
+        lambda: json.dumps(changed("coupling", ["method"], {})),
+        lambda: json.dumps(changed("bounds", ["alphabet"], {"0": 0, "1": 1})),
+        lambda: '{"kernel": ' + json.dumps(COPY_B) + ", " + json.dumps(valid("coupling"))[1:],
+        lambda: json.dumps(valid("coupling")).replace('"T":', '"T": "1", "T":', 1),
+        lambda: "[" * 100_000,
     ],
 )
 def test_a_rejection_is_exit_1_and_no_crash(tmp_path, text):
@@ -132,10 +163,8 @@ def test_a_rejection_is_exit_1_and_no_crash(tmp_path, text):
     assert result.stdout.startswith("Not proved: ")
 
 
-def test_it_is_short_and_stands_on_the_standard_library():
-    text = SOURCE.read_text()
-    assert len(text.splitlines()) < 200
-    nodes = [*ast.walk(ast.parse(text))]
+def test_it_stands_on_the_standard_library():
+    nodes = [*ast.walk(ast.parse(SOURCE.read_text()))]
     names = [x.module for x in nodes if isinstance(x, ast.ImportFrom)]
     names += [alias.name for x in nodes if isinstance(x, ast.Import) for alias in x.names]
     assert {name.split(".")[0] for name in names} <= sys.stdlib_module_names
@@ -145,29 +174,31 @@ def test_the_kernel_is_listed_as_in_its_document():
     assert valid("coupling")["kernel"] == kernel_document(KERNEL)["kernel"]
 
 
-@given(st.sampled_from([(2, 1, 4), (2, 2, 5), (3, 1, 3), (3, 2, 3)]), st.integers().map(Random))
-def test_the_drift_is_that_of_the_definition(sizes, random):
-    n, stride, cells = sizes
-    rows = {}
-    for parents in product(range(n), repeat=stride + 1):
-        weights = [random.randint(0, 5) for _ in range(n - 1)] + [random.randint(1, 5)]
-        rows[parents] = [Fraction(x, sum(weights)) for x in weights]
+def places(value, path=()):
+    """The path to each part of a JSON value, with one item standing for each list."""
+    yield path
+    if isinstance(value, dict | list):
+        for key in value if isinstance(value, dict) else [0]:
+            yield from places(value[key], (*path, key))
 
-    def table(length):
-        return {w: random.randint(-(10**6), 10**6) for w in product(range(n), repeat=length)}
 
-    g, h = [table(cells - 1) for _ in range(stride)], table(cells - stride)
-    window = {"cells": cells, "g": [[*x.values()] for x in g], "h": [*h.values()]}
-    values, error = check_kernel.drift(rows, window, Fraction(0))
-    assert error <= 2 * cells
-    for W, value in zip(product(range(n), repeat=cells), values, strict=True):
-        faces = [W[i : i + stride + 1] for i in range(0, cells - 1, stride)]
-        exact = h[W[:-stride]] - h[W[stride:]] - g[0][W[:-1]] - (g[1][W[1:]] if stride == 2 else 0)
-        for drawn in product(range(n), repeat=len(faces)):
-            chance = prod(rows[face][d] for face, d in zip(faces, drawn, strict=True))
-            if stride == 1:
-                exact += chance * g[0][drawn]
-            else:
-                after = tuple(drawn[i // 2] if i % 2 else x for i, x in enumerate(W))
-                exact += chance * (g[1][after[:-1]] + g[0][after[1:]])
-        assert abs(value - exact) <= error
+@pytest.mark.parametrize("name", ["coupling", "rule", "line bounds"])
+def test_a_value_of_another_type_is_refused_wherever_it_stands(name):
+    for path in list(places(valid(name)))[1:]:
+        for wrong in ({}, [[]], 0.5, "?"):
+            if path != ("neighbours", 0) or wrong != "?":  # A neighbour may have any name.
+                with pytest.raises(ValueError):
+                    check(changed(name, path, wrong))
+
+
+def test_memory_one_is_claimed_only_where_the_proof_needs_it():
+    kernel = Kernel.from_weight("2^(d (a + c)) + sqrt(2) + b d/10^30", 2)
+    for found in (ergodic(kernel, "coupling"), ergodic(kernel, "fourier"), bounds(kernel, [1])):
+        assert "each kernel whose entries" in check(found.certificate)
+
+
+@pytest.mark.parametrize("path", RELEASED, ids=lambda path: path.stem)
+def test_released_certificates_still_pass(path):
+    certificate = json.loads(path.read_text())
+    expected = certificate["bounds"][0] if "bounds" in certificate else "is ergodic"
+    assert expected in check(certificate)

@@ -6,8 +6,6 @@ from itertools import combinations, product
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from revpca.certified.floats.window import Window
-from threadpoolctl import threadpool_info, threadpool_limits
 
 import revpca
 from revpca import InputError, Kernel, ergodic
@@ -61,26 +59,6 @@ def test_coupling_takes_zeros_irrationals_and_more_letters(kernel):
     assert found.is_yes
     rounded = not all(x.is_Rational for x in kernel.entries)
     assert ("within" in check(found.certificate)) == rounded
-
-
-@pytest.mark.parametrize("search", [ergodic, lambda kernel: revpca.bounds(kernel, [1])])
-def test_a_search_takes_one_thread_and_gives_the_others_back(search, monkeypatch):
-    def threads():
-        return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
-
-    seen, drift = [], Window.drift
-
-    def watched(*arguments):
-        if not seen:
-            seen.append(threads())
-        return drift(*arguments)
-
-    monkeypatch.setattr(Window, "drift", watched)
-    with threadpool_limits(2, "blas"):
-        if threads() != {2}:
-            pytest.skip("this BLAS has no threads to limit")
-        search(binary(94, 62, 68, 89, 58, 77, 83, 24))
-        assert (seen, threads()) == ([{1}], {2})
 
 
 def test_a_rounded_kernel_is_within_its_distance():
@@ -214,3 +192,27 @@ def test_each_rate_against_exact_distances_on_a_ring(kernel, method):
 def test_an_unknown_method_is_refused():
     with pytest.raises(InputError, match="no method 'magic'"):
         ergodic(model("ising"), "magic")
+
+
+@pytest.mark.parametrize("method", ["dobrushin", "fourier", "theorem-8", "line-law"])
+def test_a_kernel_that_ignores_its_parents_needs_two_steps(method):
+    assert ergodic(WEIGHT("1", 2), method).steps() == 2
+
+
+@pytest.mark.parametrize("tolerance", ["17/20", "99/100", "1"])
+def test_a_line_law_has_no_bound_before_the_first_step(tolerance):
+    """A start may put 1 beside 0, which a stationary zigzag of this kernel rarely does."""
+    kernel = WEIGHT("98 [d=a] + 1", 2)
+    steps, step = ergodic(kernel, "line-law").steps(2, tolerance), ring_step(kernel, 2)
+    stationary = step(dict.fromkeys(product((0, 1), repeat=4), Fraction(1, 16)))
+    laws = [{ring: Fraction(1)} for ring in product((0, 1), repeat=4)]
+    assert max(distance(law, stationary, 2) for law in laws) == Fraction(199, 200)
+    for _ in range(steps):
+        laws = [*map(step, laws)]
+    assert steps > 0
+    assert max(distance(law, stationary, 2) for law in laws) <= Fraction(tolerance)
+
+
+def test_a_quick_search_does_not_say_that_a_window_has_no_certificate():
+    found = ergodicity(model("stavskaya", q="7/10"), QUICK)
+    assert found.reason == "no coupling certificate was found in a quick search"

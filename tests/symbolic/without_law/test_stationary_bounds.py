@@ -124,3 +124,36 @@ def test_a_frozen_law_that_is_the_only_one():
 def test_refusals(arguments, error, message):
     with pytest.raises(error, match=message):
         bounds(*arguments)
+
+
+@pytest.mark.parametrize("digits", [11, 13, 100])
+def test_large_weights_and_many_digits_do_not_overflow(digits):
+    found = bounds(Kernel.from_weight("20000 [d=b] + 1", 2), [1], digits=digits)
+    assert found.low <= Fraction(1, 2) <= found.high < found.low + Fraction(1, 10**6)
+    assert check(found.certificate)
+
+
+@pytest.mark.parametrize("word", [(1, 1), (1, "*", 0), ("*", 0, 1), ("*",)])
+def test_a_line_of_a_kernel_with_memory_two(word):
+    law = commuting_law([[1, 3], [2, 1]])
+    kernel = revpca.markov_family(law).sample(seed=5)
+    joint = window_law(kernel, law, [(2 * x, 2) for x in range(len(word))] + [(0, 0)])
+    fitting = (x for x in joint if all(y in ("*", z) for y, z in zip(word, x, strict=False)))
+    value = sum(joint[x] for x in fitting)
+    found = bounds(kernel, word, digits=3, line=True)
+    assert found.low <= value <= found.high and found.value == value and found.reached
+    assert "cells of a line" in check(found.certificate)
+
+
+@pytest.mark.parametrize("start", ["earlier", "later"])
+def test_a_wildcard_stands_for_the_sum_over_its_letters(start):
+    kernel = binary(10, 70, 40, 90)
+    parts = [bounds(kernel, [1, x, 0, 1], start, 6) for x in (0, 1)]
+    whole = bounds(kernel, [1, "*", 0, 1], start, 6)
+    assert whole.reached and check(whole.certificate)
+    assert sum(x.low for x in parts) <= whole.high and whole.low <= sum(x.high for x in parts)
+
+
+def test_a_star_that_is_a_letter_is_no_wildcard():
+    kernel = Kernel(lambda a, b, c, d: "1/3" if d == "*" else None, ["o", "*"])
+    assert bounds(kernel, ["*"]).value == Fraction(1, 3)
