@@ -110,7 +110,7 @@ def test_the_counts_of_errors_add_up_wherever_they_are_printed():
     assert sum(x.verdict == "refuted" for x in outcomes) == 15
     findings = "1 error of substance, 1 gap in a proof and 12 misprints"
     report, errata = ((GENERATED / f"{x}.tex").read_text() for x in ("verification", "errata"))
-    assert "These 14 errors refute 15 claims, because Table 1 repeats" in report
+    assert "We refute 15 claims for these 14 errors, because Table 1 repeats" in report
     for text in (report, errata):
         assert findings + "}; smaller slips of notation are listed apart" in text
     assert findings in " ".join((ROOT / "docs" / "errata.md").read_text("utf-8").split())
@@ -152,7 +152,7 @@ def test_what_is_beyond_the_paper_fits_one_page(tmp_path):
 
 @needs_tex
 @pytest.mark.parametrize(
-    ("name", "pages"), [("verification", 18), ("table1", 1), ("errata", 3), ("supplement", 10)]
+    ("name", "pages"), [("verification", 18), ("table1", 1), ("errata", 3), ("supplement", 32)]
 )
 def test_the_generated_reports_compile(tmp_path, name, pages):
     shutil.copytree(GENERATED, tmp_path, dirs_exist_ok=True)

@@ -57,7 +57,8 @@ def _latex(node: ast.expr) -> str:
         case ast.UnaryOp(op=ast.USub(), operand=operand):
             return f"-{_grouped(operand)}"
         case ast.BinOp(left=left, op=ast.Div(), right=ast.Constant(value=int(divisor))):
-            return f"{_grouped(left)}/{divisor}"
+            dividend = _latex(left) if isinstance(left, ast.UnaryOp) else _grouped(left)
+            return f"{dividend}/{divisor}"
         case ast.BinOp(left=left, op=ast.Div(), right=right):
             return rf"\frac{{{_latex(left)}}}{{{_latex(right)}}}"
         case ast.BinOp(left=left, op=ast.Pow(), right=right):

@@ -30,7 +30,7 @@ def _any_law() -> list[Process]:
 
 @CLAIMS.add(
     "lemma-9",
-    "The stationary diagram determines the kernel and the law, through this law of a diamond.",
+    "The stationary diagram determines the kernel and the law, through this law of a face.",
     "P(a,b,c,d) = mu(a,b,c)*T(a,b,c;d)",
 )
 def _(printed: str) -> Finding:
@@ -43,7 +43,7 @@ def _(printed: str) -> Finding:
             Goal("mu(a,b,c) = nu(a,b,c)", lemma=True, via=["sum(d, P(a,b,c,d))"]),
             Goal("T(a,b,c;d) = U(a,b,c;d)", via=["P(a,b,c,d)/mu(a,b,c)"]),
         ],
-        "two pairs of a law and a kernel that give a diamond the same law have the same law on its "
+        "two pairs of a law and a kernel that give a face the same law have the same law on its "
         "three lower cells, and the same kernel",
         TWO_LINES,
         POSITIVE_LAW,

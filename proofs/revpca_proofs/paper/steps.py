@@ -99,7 +99,8 @@ VERTICAL_ZIGZAG = Step(
 )
 TWO_COLUMNS = Step(
     "manual",
-    "For every m, the two sums are marginals of the two products for a square window",
+    "The law of a square of any side m is a product by T, and also by the r-reverse; summing out "
+    "all but two adjacent columns gives the paper's two sums",
     place_of("Two columns"),
 )
 ONE_SOURCE = Step(
@@ -116,8 +117,8 @@ TRIPLES = Step(
 )
 STRETCH = Step(
     "manual",
-    "For every k and n, two steps between fixed letters have this product as their chance, and "
-    "keep the product law",
+    "For every k and n, two steps between fixed letters have a product of entries of T as their "
+    "chance, and keep the product law",
     place_of("A stretch between fixed letters"),
 )
 ENTROPY = Step(
@@ -145,8 +146,8 @@ PARTICLES = Step(
 )
 GAP_LAW = Step(
     "manual",
-    "By induction on the gap, each solution is p(1) times these terms, and a total of 1 makes "
-    "p(1) = 1/Z",
+    "By induction on the gap, each solution is p(1) times the paper's terms, and a total of 1 "
+    "makes p(1) = 1/Z",
     place_of("Particles"),
 )
 LAST_EDGE = Step(

@@ -20,7 +20,7 @@ from revpca_reports.document import (
     joined,
     paragraph,
 )
-from revpca_reports.report.errata import slip_blocks
+from revpca_reports.report.errata import errata_section, slip_blocks
 from revpca_reports.report.prose import formula, typeset
 from revpca_reports.report.written_proofs import supplement_section
 from revpca_reports.views.notation import code, mixed
@@ -110,6 +110,8 @@ def _statement(outcome: Outcome) -> Inline:
             lines.append(("In our symbols: " if claim.restated else "", formulas))
         if corrected := [formula(after) for _, after in changes(outcome)]:
             lines.append((Marked("Corrected: "), joined(corrected, "; ")))
+    elif outcome.correction:
+        lines.append(f"The correction is in section {errata_section(claim.severity)}.")
     if claim.reading:
         lines.append(("Read as: ", typeset(claim.reading)))
     return joined(lines, BREAK)

@@ -25,6 +25,7 @@ from revpca_reports.views.notation import code, mixed
 from revpca_reports.views.proving.claims import changes
 
 SOURCE = "the arXiv text (1710.05490); the journal version was not consulted"
+FIRST_SECTION = 2  # In the verification report, the errata follow Table 1.
 PARTS = {"result": "Errors of substance", "proof": "Gaps in proofs", "misprint": "Misprints"}
 _ONLY_ONE = {
     "result": "The error of substance",
@@ -138,6 +139,11 @@ def _misprint_blocks(found: Sequence[Erratum], linked: bool) -> list[Block]:
         example = MISPRINTED_STATEMENTS[erratum.id](outcome)
         blocks.append(paragraph(Marked(f"{place(outcome)}. "), example))
     return blocks
+
+
+def errata_section(severity: str) -> int:
+    """The section of the verification report that has the errors of this severity."""
+    return FIRST_SECTION + [*PARTS].index(severity)
 
 
 def errata_blocks(found: Sequence[Erratum], first: int = 1, linked: bool = False) -> list[Block]:

@@ -17,7 +17,7 @@ from revpca_reports.document import (
 )
 from revpca_reports.report.appendix import appendix_blocks
 from revpca_reports.report.beyond import beyond_blocks
-from revpca_reports.report.errata import SOURCE, errata_blocks, slip_blocks
+from revpca_reports.report.errata import FIRST_SECTION, SOURCE, errata_blocks, slip_blocks
 from revpca_reports.report.grounds import grounds_blocks
 from revpca_reports.report.prose import place
 from revpca_reports.report.supplement import supplement_blocks
@@ -56,7 +56,7 @@ def _refuted_claims(found: Sequence[Erratum]) -> str:
         for repeat in erratum.refuted[1:]
     ]
     because = f", because {' and '.join(repeats)}" if repeats else ""
-    return f"These {len(found)} errors refute {refuted} claims{because}."
+    return f"We refute {refuted} claims for these {len(found)} errors{because}."
 
 
 def _statement(outcome: Outcome) -> str:
@@ -78,8 +78,9 @@ def _abstract(outcomes: Sequence[Outcome], found: Sequence[Erratum]) -> list[Blo
             Marked(_findings(found)),
             "; smaller slips of notation are listed apart. Each error has an exact counterexample",
             " and a correction that passes the same check. " if corrected else ". ",
-            f"{_refuted_claims(found)} We could not check {verdicts['not-checked']}, and the other "
-            f"{verdicts['holds']} pass their check. For {bases['machine']} the check covers the "
+            f"{_refuted_claims(found)} Of the others, we could not check "
+            f"{verdicts['not-checked']}, and {verdicts['holds']} pass their check. "
+            f"For {bases['machine']} the check covers the "
             f"whole statement; {bases['textbook']} others need a named standard theorem as well; "
             f"{bases['manual']} need a written proof of ours, which is in the supplement and which "
             f"no machine has checked; and {bases['partial']} are checked only in part. ",
@@ -130,7 +131,7 @@ def report_documents(outcomes: Sequence[Outcome]) -> dict[str, Document]:
         *_abstract(outcomes, found),
         Contents(),
         *_table_one(printed),
-        *errata_blocks(found, first=2, linked=True),
+        *errata_blocks(found, first=FIRST_SECTION, linked=True),
         Heading("5. What the claims rest on"),
         *grounds_blocks(outcomes),
         Heading("6. Beyond the paper", anchor="beyond", new_page=True),

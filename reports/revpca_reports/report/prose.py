@@ -23,14 +23,15 @@ _LATEX = {letter: letter for letter in "BFTUZghkmnpqrstuv"} | {
 _SYMBOLS = {g: element(g) for g in ("r2", "r3", "rv", "r3v")}
 _SYMBOLS |= {text: Math(latex, text) for text, latex in _LATEX.items()}
 # A symbol is a word of its own, outside any formula. A family keeps the name that Table 1 lists.
-_SYMBOL = re.compile(
-    rf"(?<!family )(?<!\S)({'|'.join(map(re.escape, _SYMBOLS))})(?=-|[.,;:]?(?:\s|$))"
-)
+_KERNEL_ENTRY = r"T\([\w+]+,[\w+]+,[\w+]+;\w\)"
+_ANY_SYMBOL = "|".join([_KERNEL_ENTRY, *map(re.escape, _SYMBOLS)])
+_SYMBOL = re.compile(rf"(?<!family )(?<!\S)({_ANY_SYMBOL})(?=-|[.,;:]?(?:\s|$))")
 
 
 def typeset(text: str) -> Inline:
     """Plain text, with the paper's symbols for the names that a terminal needs."""
-    return tuple(_SYMBOLS[x] if i % 2 else x for i, x in enumerate(_SYMBOL.split(text)))
+    pieces = _SYMBOL.split(text)  # Text and symbols alternate.
+    return tuple(_SYMBOLS.get(x, Math(x, x)) if i % 2 else x for i, x in enumerate(pieces))
 
 
 def formula(text: str) -> Math:
@@ -38,7 +39,7 @@ def formula(text: str) -> Math:
 
 
 def place(outcome: Outcome) -> str:
-    """Without the section, which a numbered statement does not need."""
+    """Say where a claim stands in the paper. A numbered statement needs no section."""
     where = outcome.claim.where
     short = re.sub(r"^Section [0-9.]+, ", "", where)
     if not re.search(r"[A-Z]\w+ \d", short):

@@ -133,6 +133,12 @@ def _applications() -> list[Block]:
         paragraph(mixed("The Markov law of the triangular gas of rate $p$:")),
         *well_named(Document("", law_blocks(gas.law, gas.kernel.alphabet))).blocks,
         Heading("The TASEP of order two", 2),
+        paragraph(
+            mixed(
+                f"The exclusion process of section {section_numbers()['Particles']}, for one "
+                "choice of jumps. Here $p$ is the law of a gap, and $q$ that of a speed."
+            )
+        ),
         *models.tasep_result(tasep, tasep.gap_law("q"))[0].blocks,
         Figure(
             "tasep",
@@ -148,6 +154,12 @@ def _applications() -> list[Block]:
             0.9,
         ),
         Heading("General alphabets", 2),
+        paragraph(
+            mixed(
+                "Here the letters are real numbers, and the kernel has a density $t$. Conds 17, "
+                "18 and 19 are Conds 1, 2 and 3 with integrals in place of sums."
+            )
+        ),
         *_density_example("gaussian"),
         *_density_example("multilinear"),
     ]

@@ -19,7 +19,7 @@ class TypesettingError(ValueError):
     """A page of the written proofs holds something that cannot be typeset."""
 
 
-# Signs that stand between two operands. A number or the letter a beside one is mathematics.
+# Signs that stand between two operands. Any word beside one is mathematics.
 _OPERATORS = {
     "=": "=", "<": "<", ">": ">", "+": "+", "−": "-", "≤": r"\leq", "≥": r"\geq", "≠": r"\neq",
     "≈": r"\approx", "≡": r"\equiv", "∼": r"\sim", "∝": r"\propto", "≪": r"\ll", "≫": r"\gg",
@@ -37,7 +37,7 @@ _OTHER_SIGNS = {
     "∎": r"\blacksquare", "↑": r"\uparrow", "↓": r"\downarrow",
 }  # fmt: skip
 _SIGNS = {letter: "\\" + name for letter, name in GREEK.items()} | _OPERATORS | _OTHER_SIGNS
-_UNCHANGED = "0123456789()[],;:./!'"
+_UNCHANGED = "0123456789()[],;:./!'-"
 _SUBSCRIPTS = dict(zip("₀₁₂₃₄₅₆₇₈₉₊₋ᵢⱼₖₘₙₜ", "0123456789+−ijkmnt", strict=True))
 _SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁱʲᵏᵐⁿᵗ", "0123456789+−ijkmnt", strict=True))
 _FUNCTIONS = {"min", "max", "log", "exp", "inf", "sup", "lim", "det", "deg", "ln"}
@@ -105,28 +105,26 @@ def _is_plainly_math(word: str) -> bool:
     if re.search(r"[A-Za-z]\.[A-Za-z]", word):  # An abbreviation, such as i.i.d.
         return False
     names = re.findall(r"[^\W\d]+", word)
-    is_call = any(f"{name}(" in word for name in (*_FUNCTIONS, "sqrt"))
+    is_call = bool(re.search(r"[A-Za-z]\(", word))  # Such as drift(W) or P(word).
     return is_call or (bool(names) and word.isascii() and all(map(_is_symbol, names)))
 
 
 def _is_math(previous: _Word, word: _Word, following: _Word) -> bool:
-    """Decide whether a word is mathematics. Numbers, function names and a need its neighbours."""
+    """Decide whether a word is mathematics. Some cases depend on its neighbours."""
     bare = word.text.lstrip("(")
     after_operator = previous.separator.isspace() and previous.text[-1:] in _OPERATORS
     before_operator = word.separator.isspace() and following.text[:1] in _OPERATORS
+    if after_operator or before_operator:
+        return True
     if bare in ("a", "A"):
         within_sentence = bool(previous.text) and not set(previous.separator) & set(".:?")
         return (
-            after_operator
-            or before_operator
-            or not word.separator.isspace()
+            not word.separator.isspace()
             or following.text in _NEVER_AFTER_ARTICLE
             or (bare == "A" and within_sentence)
         )
     if bare in _FUNCTIONS:
         return word.separator.isspace() and _is_plainly_math(following.text)
-    if re.fullmatch(r"[0-9()\[\]/.,]+", word.text):
-        return after_operator or before_operator
     return _is_plainly_math(word.text)
 
 
@@ -190,8 +188,6 @@ def formula_to_latex(text: str) -> str:
 def _sign(character: str) -> str:
     if character in _UNCHANGED:
         return character
-    if character == "-":
-        return "-"
     if character not in _SIGNS:
         raise TypesettingError(f"a formula has the sign {character!r}, which has no translation")
     command = _SIGNS[character]
