@@ -129,6 +129,8 @@ def _one_parameter(sweep: Sweep, probability: str) -> Figure:
         axes.plot(x + x, low + high, marker, color=colour, markersize=size)
     estimates = _draw_estimates(axes, sweep, size)
     _frame(axes, sweep)
+    if axes.dataLim.y1 == 0:  # Matplotlib would centre the axis on 0, and show negative values.
+        axes.set_ylim(-0.05, 1.05)
     axes.set_ylabel(probability, parse_math=False)
     note = "A bar holds the value under every shift-invariant stationary law, at that point only."
     _legend(figure, sweep, note, estimates)

@@ -268,10 +268,7 @@ def _mark_lines(mark: Mark, x: Sequence[float], y: Sequence[float]) -> tuple[Lin
             Line2D(x, y, color="white", linewidth=3.2, solid_capstyle="butt"),
             Line2D(x, y, color=_INK, linewidth=1.4, dashes=(3, 2.2)),
         )
-    return (
-        Line2D(x, y, color=_INK, linewidth=4.6, solid_capstyle="butt"),
-        Line2D(x, y, color=COLOURS[mark.verdict], linewidth=3.4, solid_capstyle="butt"),
-    )
+    return (Line2D(x, y, color=COLOURS[mark.verdict], linewidth=2.2, solid_capstyle="butt"),)
 
 
 def _mark_label(mark: Mark) -> str:
@@ -298,8 +295,7 @@ def _two_parameters(found: RangeErgodicity) -> Figure:
     for mark in marks(found):
         x, y = ([*map(float, ends)] for ends in mark.box)
         for line in _mark_lines(mark, x, y):
-            # Most marks lie on the frame, and must show on both of its sides.
-            line.set(clip_on=False, zorder=axes.spines["left"].zorder + 1)
+            line.set(clip_on=False, zorder=4 if mark.is_point else 3)
             axes.add_line(line)
         legend[_mark_label(mark)] = _mark_lines(mark, [], [])
 
@@ -310,11 +306,14 @@ def _two_parameters(found: RangeErgodicity) -> Figure:
     if len(y_name) <= 2:  # A short name reads better upright.
         y_label.set(rotation=0, horizontalalignment="right", verticalalignment="center")
     axes.minorticks_on()
+    # Most marks lie on the border of the box, where a frame would hide them.
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.spines[["left", "bottom"]].set_position(("outward", 7))
     axes.legend(
         legend.values(),
         legend.keys(),
         loc="upper center",
-        bbox_to_anchor=(0.5, -0.11),
+        bbox_to_anchor=(0.5, -0.14),
         ncols=2,
         frameon=False,
     )

@@ -4,7 +4,7 @@ from math import floor, log10
 
 from revpca.kernels.automaton import Automaton
 from revpca.without_law.estimates import Estimate
-from revpca_reports.document import Block, Document, Lines, Marked, paragraph
+from revpca_reports.document import Block, Document, Marked, paragraph
 from revpca_reports.views.notation import Json, event
 
 
@@ -18,9 +18,9 @@ def rounded_estimate(found: Estimate) -> tuple[str, str]:
 
 def estimate_page(automaton: Automaton, found: Estimate, start: str, picture: str = "") -> Document:
     """`start` says how the runs started, and `picture` tells of a picture if one was written."""
-    value, error = rounded_estimate(found)
+    probability, (value, error) = event(found.word, found.start), rounded_estimate(found)
     blocks: list[Block] = [
-        Lines([f"{event(found.word, found.start)} is about {value}, with standard error {error}."]),
+        paragraph(f"{probability} is about {value}, with standard error {error}."),
         *(paragraph(Marked("Warning:", "bad"), f" {sentence}.") for sentence in found.warnings),
         paragraph(
             f"This comes from simulation, and is not proved. It is the mean of {found.runs} "
