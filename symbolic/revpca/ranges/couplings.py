@@ -14,9 +14,10 @@ from revpca.ranges.certificates import passing_finding
 from revpca.ranges.check_ranges import Box, Index, NotProved, parts_of
 from revpca.ranges.drift_matrix import CoupledBox, DriftMatrix
 from revpca.ranges.family import Family, OnBox
-from revpca.ranges.tables import Programme
+from revpca.ranges.tables import Programme, first_coefficients
 
 _MAX_COUPLED_ENTRIES = 70_000  # Of the kernel on pairs of letters.
+_MAX_BUILT_ENTRIES = 4_000_000  # Of a whole matrix, for the sake of memory.
 _WORK_OF_A_CALL = 1_500  # What even the smallest programme costs, in entries.
 # Splitting a box costs a few programmes like its cheapest, so dearer ones are not worth a try.
 _DEARER, _ALWAYS_AFFORDABLE = 5, 60_000
@@ -32,11 +33,15 @@ class Limits:
 
 @dataclass(frozen=True)
 class Attempt:
-    """A box to prove, on windows of at least so many `cells`, less its `excused` corners."""
+    """A box to prove, on windows of at least so many `cells`, less its `excused` corners.
+
+    It `is_uneven` if it may still be split, and smaller windows will do for some of it.
+    """
 
     box: Box
     cells: int
     excused: tuple[Point, ...]
+    is_uneven: bool = False
 
 
 def _coupled(family: Family, kernel: OnBox) -> CoupledBox | None:
@@ -86,25 +91,27 @@ def probe(family: Family, limits: Limits, point: Point) -> tuple[int | None, int
     return None, work
 
 
-def _cost(matrix: DriftMatrix, box: Box) -> float:
-    """Under constant tables, the programme seldom needs more than the rows of the corners."""
-    if matrix.degrees != (0, 0):
+def _cost(matrix: DriftMatrix, attempt: Attempt) -> float:
+    """About the number of entries in the rows that the programme will need."""
+    if attempt.excused:
         return matrix.size()
-    rows_used = len(corners(box)) / len(check_ranges.indices(matrix.drift_degrees))
-    return matrix.size() * min(1, 2 * rows_used)
+    rows = len(check_ranges.indices(matrix.drift_degrees))
+    return matrix.size() * len(first_coefficients(matrix)) / rows
 
 
 def _candidates(coupled: CoupledBox, attempt: Attempt, limits: Limits) -> list[DriftMatrix]:
     """The windows and degrees that are worth a try, the cheapest first."""
-    box, varies = attempt.box, free_axes(attempt.box)
+    varies = free_axes(attempt.box)
     degrees = [(d * (0 in varies), d * (1 in varies)) for d in range(bool(attempt.excused), 3)]
     choices = product(_window_sizes(coupled, attempt.cells, limits), dict.fromkeys(degrees))
     matrices = [DriftMatrix(coupled, cells, degree) for cells, degree in choices]
-    costs = sorted(((_cost(x, box), x) for x in matrices), key=lambda pair: pair[0])
+    costs = sorted(((_cost(x, attempt), x) for x in matrices), key=lambda pair: pair[0])
     most = float(limits.entries)
     if costs and not attempt.excused:  # Splitting does not get rid of an open end.
         most = min(most, _DEARER * costs[0][0] + _ALWAYS_AFFORDABLE)
-    return [matrix for cost, matrix in costs if cost <= most]
+        if attempt.is_uneven:
+            most = min(most, limits.entries / _DEARER)
+    return [x for cost, x in costs if cost <= most and x.size() <= _MAX_BUILT_ENTRIES]
 
 
 def _strict_coefficients(attempt: Attempt, degrees: Index) -> list[Index] | None:

@@ -137,7 +137,8 @@ def by_survival(family: Family, kernel: OnBox) -> Finding | None:
 
     for letter in range(len(family.alphabet)):
         row = family.formulas[(letter,) * family.lattice.parents]
-        if all(x.xreplace(fixed) == 0 for d, x in enumerate(row) if d != letter):
-            if find_survival({x: least_activity(x, letter) for x in family.formulas}, letter):
-                return Finding(box, "no", "liggett", rests_on=RESTS_ON)
+        if any(x.xreplace(fixed) != 0 for d, x in enumerate(row) if d != letter):
+            continue  # The letter is not absorbing.
+        if find_survival({word: least_activity(word, letter) for word in family.formulas}, letter):
+            return Finding(box, "no", "liggett", rests_on=RESTS_ON)
     return None

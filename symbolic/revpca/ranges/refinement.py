@@ -62,6 +62,15 @@ class Effort:
     least_width: Fraction  # nor below this one for any other method.
 
 
+# By the number of parameters. A million entries of a programme take about five seconds.
+EFFORTS = {
+    1: Effort(3_000_000, Limits(2_200, 900_000), 4, Fraction(1, 150), Fraction(1, 1500)),
+    2: Effort(16_000_000, Limits(800, 500_000), 64, Fraction(1, 60), Fraction(1, 150)),
+}
+# For each segment or point that is left over.
+SMALL_EFFORT = Effort(300_000, Limits(800, 250_000), 4, Fraction(1, 30), Fraction(1, 150))
+
+
 @dataclass
 class Refinement:
     """The search on one `box`. With `only`, no other method is tried."""
@@ -187,11 +196,12 @@ class Refinement:
             if passing and all(self._has_new_zero(box, corner) for corner in failing):
                 plans.append((box, failing, passing + [self._beside(x, box) for x in failing]))
         self._probe([point for _, _, points in plans for point in points])
-        return [
-            Attempt(box, max(self._probes[x] or 0 for x in points), failing)
-            for box, failing, points in plans
-            if all(self._probes[x] for x in points)
-        ]
+        attempts = []
+        for box, failing, points in plans:
+            if all(cells := [self._probes[x] or 0 for x in points]):
+                may_split = self._width(box) > self.effort.coupling_width
+                attempts.append(Attempt(box, max(cells), failing, may_split and len(set(cells)) > 1))
+        return attempts
 
     def _has_new_zero(self, box: Box, corner: Point) -> bool:
         """Whether an entry vanishes at the corner, as it does where the noise of a rule ends."""
@@ -239,9 +249,9 @@ class Refinement:
             return False
         if not is_valid or self.theorem is not None or width > _COARSE:
             return True
-        if self._may_couple() and width > self.effort.coupling_width:
-            if any(self._probes.get(corner) for corner in corners(box)):
-                return True
+        has_passing_probe = any(self._probes.get(corner) for corner in corners(box))
+        if has_passing_probe and self._may_couple() and width > self.effort.coupling_width:
+            return True
         return any(self._needs_no_search(x) for x in (*corners(box), centre(box)))
 
     def _needs_no_search(self, point: Point) -> bool:

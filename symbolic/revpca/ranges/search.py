@@ -29,23 +29,14 @@ from revpca.ranges.boxes import (
 )
 from revpca.ranges.certificates import certificate_of
 from revpca.ranges.check_ranges import Box, is_within, parts_of
-from revpca.ranges.couplings import Limits
 from revpca.ranges.family import Family
 from revpca.ranges.methods import outside, theorem_for
 from revpca.ranges.own_range import MAX_PARAMETERS, own_range
-from revpca.ranges.refinement import Effort, Refinement
 from revpca.ranges.results import PIECE_VERDICTS, Piece, RangeErgodicity
 from revpca.ranges.signs import as_fraction, as_rational
 
 _MAX_DIGITS_OF_AN_END = 30
 
-# A million entries of a programme take about five seconds.
-_EFFORTS = {
-    1: Effort(3_000_000, Limits(2_200, 900_000), 4, Fraction(1, 150), Fraction(1, 1500)),
-    2: Effort(16_000_000, Limits(800, 500_000), 64, Fraction(1, 60), Fraction(1, 150)),
-}
-# For each segment or point that is left over.
-_SMALL_EFFORT = Effort(300_000, Limits(800, 250_000), 4, Fraction(1, 30), Fraction(1, 150))
 
 
 def _ends(given: object) -> tuple[Fraction, Fraction]:
@@ -200,6 +191,9 @@ def ergodic_over(
     >>> found.pieces
     (Piece(ranges={'e': (0, 1/2)}, excepted=({'e': 0},), verdict='yes', method='coupling'),)
     """
+    # This imports NumPy and HiGHS, which `import revpca` should not wait for.
+    from revpca.ranges.refinement import EFFORTS, SMALL_EFFORT, Effort, Refinement
+
     if method is not None and method not in METHODS:
         raise InputError(f"there is no method '{excerpt(method)}' (methods: {', '.join(METHODS)})")
     if jobs is not None:
@@ -213,8 +207,8 @@ def ergodic_over(
         theorem = theorem_for(kernel, family, part, method)
         return Refinement(family, part, theorem, effort, method, jobs, report).run()
 
-    findings = refined(box, _EFFORTS[len(box)], progress)
+    findings = refined(box, EFFORTS[len(box)], progress)
     for dimension in reversed(range(len(box))):
         for seam in _seams(family, box, findings, dimension):
-            findings += refined(seam, _SMALL_EFFORT, None)
+            findings += refined(seam, SMALL_EFFORT, None)
     return _result(family, box, findings)

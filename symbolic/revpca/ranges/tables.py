@@ -26,7 +26,7 @@ from revpca.ranges.drift_matrix import DriftMatrix, Indices, binomials
 _MARGIN_CAP = 1e-3
 _LEAST_MARGIN = 1e-8  # A smaller one cannot be told from the solver's own errors.
 _NEGLIGIBLE = 1e-13  # An entry this small is left over from terms that cancel.
-_ROUNDS_OF_ROWS = 4
+_ROUNDS_OF_ROWS = 3
 _EQUALITY = 1e-4  # A row is taken to hold with equality if its slack is this part of the margin.
 _MAX_EXACT_ENTRIES = 3_000_000  # Of the dense matrix of the equations.
 
@@ -38,6 +38,18 @@ class _Solution:
     weights: Array
     slack: Array
     margin: float
+
+
+def first_coefficients(matrix: DriftMatrix) -> list[Index]:
+    """The coefficients of the drift that nearly settle the others, on a small box with no open end.
+
+    They are evenly spaced, and two more than the degree of the tables in each parameter.
+    """
+    first, second = (
+        sorted({total * step // (degree + 1) for step in range(degree + 2)})
+        for total, degree in zip(matrix.drift_degrees, matrix.degrees, strict=True)
+    )
+    return [(i, j) for i in first for j in second]
 
 
 class Programme:
@@ -85,12 +97,8 @@ class Programme:
         return _Solution(found[:-1], slack, margin) if margin > self.error + _LEAST_MARGIN else None
 
     def _solve_closed(self) -> _Solution | None:
-        is_used = self.is_strict
-        if self.matrix.degrees == (0, 0):
-            # Under constant tables the drift is nearly affine on a small box. So start with the
-            # rows of the corners, and add only those that the solution turns out to break.
-            first, second = self.matrix.drift_degrees
-            is_used = self._rows_of([(i, j) for i in (0, first) for j in (0, second)])
+        """Start with a few rows, and add those that the solution turns out to break."""
+        is_used = self._rows_of(first_coefficients(self.matrix))
         for _ in range(_ROUNDS_OF_ROWS):
             if (found := self._solve_rows(is_used, _MARGIN_CAP + 2 * self.error)) is None:
                 return None
