@@ -55,6 +55,8 @@ if TYPE_CHECKING:
     from revpca.families.solving.construction import markov_family, parametrize
     from revpca.families.solving.parametric import ParametricFamily
     from revpca.laws.ring import RingLaw, ring_laws
+    from revpca.ranges.results import Piece, RangeErgodicity
+    from revpca.ranges.search import ergodic_over
 else:
     _DEFERRED = {
         "revpca.diagrams.sampling": ("Simulation", "simulate"),
@@ -64,6 +66,8 @@ else:
         "revpca.families.solving.construction": ("markov_family", "parametrize"),
         "revpca.families.solving.parametric": ("ParametricFamily",),
         "revpca.laws.ring": ("RingLaw", "ring_laws"),
+        "revpca.ranges.results": ("Piece", "RangeErgodicity"),
+        "revpca.ranges.search": ("ergodic_over",),
     }
 
     def __getattr__(name: str) -> object:
@@ -103,7 +107,9 @@ __all__ = [
     "NoReverseError",
     "Orbit",
     "ParametricFamily",
+    "Piece",
     "ProductLaw",
+    "RangeErgodicity",
     "Reverse",
     "ReverseFormula",
     "RevpcaError",
@@ -124,6 +130,7 @@ __all__ = [
     "dimension_formula",
     "dimensions",
     "ergodic",
+    "ergodic_over",
     "estimate",
     "find_line_law",
     "find_markov_law",
