@@ -1,4 +1,7 @@
-"""Pictures of a sweep. Each point stands alone, since nothing is proved between points."""
+"""Pictures of a sweep: its verdicts, bounds and estimates against one or two parameters.
+
+The points are drawn apart and never joined, because nothing is proved between them.
+"""
 
 from collections.abc import Sequence
 from itertools import pairwise

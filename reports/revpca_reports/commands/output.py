@@ -1,4 +1,7 @@
-"""Where results and progress go."""
+"""How a command delivers its answer: as text, JSON or LaTeX, to stdout or to a file.
+
+The progress bar of long commands is here too.
+"""
 
 import io
 import json

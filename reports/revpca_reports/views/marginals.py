@@ -1,4 +1,7 @@
-"""Probabilities, joint laws and laws on a ring."""
+"""The pages and the JSON of `marginal` and `invariant`.
+
+They show an exact probability, a joint law, the laws on a ring, or whether a law is invariant.
+"""
 
 import re
 import shlex
