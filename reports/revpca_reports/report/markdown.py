@@ -75,12 +75,15 @@ def _content(node: SyntaxTreeNode) -> Inline:
 
 
 def _displayed(line: str) -> Inline:
-    """Convert an indented line. Three spaces or more separate formulas, or indent a sequel."""
+    """Convert an indented line. Three spaces or more separate two formulas."""
+    if line.startswith(("+ ", "− ", "= ", "≤ ", "≥ ")):  # It continues the line above.
+        line = f"   {line}"
     return joined([with_formulas(part) for part in re.split(r" {3,}", line.rstrip())], _GAP)
 
 
 def _table(node: SyntaxTreeNode) -> Table:
-    header, *rows = ([*map(_content, row.children)] for part in node for row in part)
+    lines = [row for head_or_body in node.children for row in head_or_body.children]
+    header, *rows = ([*map(_content, line.children)] for line in lines)
     return Table(header, rows)
 
 
