@@ -1,4 +1,4 @@
-"""`models`, and a command for each application."""
+"""The command `models`, and one for each application: vertex, animals, tasep, eden, density."""
 
 from pathlib import Path
 from typing import Annotated

@@ -1,4 +1,4 @@
-"""Options that several commands share. Importing this costs nothing but Typer.
+"""Options that several commands share. Only Typer is imported here, so that --help is quick.
 
 Options that go together are the fields of a dataclass. A command takes the dataclass as one
 argument, and `with_groups` spreads it out for Typer.

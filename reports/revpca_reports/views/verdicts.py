@@ -1,4 +1,4 @@
-"""Verdicts and their witnesses."""
+"""Show a verdict, with its conditions or the equation that refutes it, as text and as JSON."""
 
 import re
 from collections.abc import Mapping

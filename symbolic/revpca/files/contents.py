@@ -5,42 +5,30 @@ import warnings
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 import sympy
 from sympy import Expr, Symbol
 
-from revpca.errors import InputError, excerpt, located
+from revpca.errors import InputError, excerpt
 from revpca.exact.exponentials import is_exponential
 from revpca.exact.region import Region
 from revpca.exact.solver import Constraint, stated_ranges
 from revpca.kernels.automaton import Automaton
-from revpca.kernels.cells import read_entry, read_letter, read_number, split_letters
+from revpca.kernels.cells import read_letter, read_number
 from revpca.kernels.entries import (
-    KERNEL_PARENTS,
     Entry,
-    check_rule_size,
     symbols_in,
-    to_alphabet,
     to_letter,
 )
-from revpca.kernels.formulas.weights import Formula, Key, check_two_letters
+from revpca.kernels.formulas.formula import Formula
 from revpca.kernels.sources import Entries, parameters_in
-from revpca.kernels.tables import expanded
 from revpca.notation.printing import format_expression
 from revpca.notation.relations import read_assumptions
 from revpca.notation.tokens import NAME, normalize
-from revpca.rules.neighbours import to_neighbours
 from revpca.rules.rule import Rule
 
 VERSIONS = (1, 2, 3)
 RULE_VERSION = 3
-FORMULA_KEYS: tuple[Key, ...] = ("weight", "probability")
-NEIGHBOUR_KEYS = ("neighbours", "neighbors")
-PASSED_OVER = (
-    "The file's `neighbours` are passed over, and it is read as a kernel T(a,b,c;d); a rule has "
-    "format version 3, and each of its entries has a letter for each neighbour."
-)
 
 
 @dataclass(frozen=True)
@@ -115,103 +103,11 @@ def read_parameters(declared: object, at: Callable[[str], str]) -> dict[Symbol, 
     return values
 
 
-def stated_neighbours(document: Mapping[str, Any], at: Callable[[str], str]) -> tuple[str, object]:
-    """The place and the value of the key `neighbours`, in either spelling. None if it is absent."""
-    keys = [key for key in NEIGHBOUR_KEYS if document.get(key) is not None]
-    if len(keys) > 1:
-        raise InputError(f"{at(keys[1])}: give neighbours or neighbors, not both")
-    return (at(keys[0]), document[keys[0]]) if keys else ("", None)
-
-
-def read_neighbours(place: str, stated: object) -> tuple[str, ...] | None:
-    if stated is None:
-        return None
-    with located(place):
-        if not isinstance(stated, list | str):
-            raise InputError('the neighbours must be a list of names, such as ["l", "x", "r"]')
-        return to_neighbours(stated)
-
-
-def is_only_a_comment(stated: object, version: int | None, columns: Collection[str]) -> bool:
-    """Whether `neighbours` in a JSON or CSV file is no part of the definition.
-
-    Versions 1 and 2 passed over comments and unknown keys, and their files must still open. So the
-    key makes a rule of a table with the columns a and c only if its names fit those columns.
-    """
-    own = {"a", "b", "c"} & {column.lower() for column in columns}
-    if stated is None or version == RULE_VERSION or not own >= {"a", "c"}:
-        return False
-    try:
-        names = read_neighbours("", stated) or ()
-    except InputError:
-        return True
-    fit = len(names) == len(own) or own <= {name.lower() for name in names}
-    return version is not None or not fit
-
-
-def neighbourhood(key: str, neighbours: Sequence[str], place: str) -> list[str]:
-    """The letters in the key of a row: "1,1,0", "1 1 0", or "110" if each is one character."""
-    letters = split_letters(key) if "," in key else key.split()
-    if len(letters) == 1 and len(letters[0]) == len(neighbours):
-        letters = list(letters[0])
-    if len(letters) != len(neighbours) or not all(letters):
-        raise InputError(
-            f"{place}: the key '{excerpt(key)}' must have a letter for each of "
-            f"{', '.join(neighbours)}"
-        )
-    return letters
-
-
 def check_declared(entries: Sequence[Entry], declared: Collection[Symbol]) -> None:
     """Once the parameters are listed, any other name is an error."""
     for entry in entries:
         if entry.value is not None and (stray := entry.value.free_symbols - set(declared)):
             raise entry.fail(f"'{excerpt(min(map(str, stray)))}' is not among the parameters")
-
-
-def _listed_probabilities(
-    rows: Mapping[str, object],
-    alphabet: Sequence[str],
-    neighbours: Sequence[str] | None,
-    at: Callable[[str], str],
-) -> list[Entry]:
-    """From a table such as {"110" = 0.9, "***" = 0.1}, as papers print it."""
-    parents = neighbours or KERNEL_PARENTS
-    entries = [
-        read_entry((*neighbourhood(key, parents, at(key)), alphabet[-1]), value, at(key))
-        for key, value in rows.items()
-    ]
-    return expanded(entries, alphabet, neighbours)
-
-
-def read_formula(
-    document: Mapping[str, Any], neighbours: Sequence[str] | None, at: Callable[[str], str]
-) -> Contents:
-    """A TOML or JSON document that has a weight or a probability in place of the entries."""
-    key = next(key for key in FORMULA_KEYS if key in document)
-    declared = read_parameters(document["parameters"], at) if "parameters" in document else None
-    formula, entries = None, []
-    with located(at(key)):
-        if (alphabet := read_alphabet(document.get("alphabet"))) is None:
-            raise InputError(f"a {key} needs its letters, as alphabet = [0, 1]")
-        letters, given = to_alphabet(alphabet), document[key]
-        if neighbours:
-            check_rule_size(letters, neighbours)
-        is_table = key == "probability" and isinstance(given, dict)
-        if not is_table and (isinstance(given, bool) or not isinstance(given, str | int)):
-            raise InputError(f"the {key} must be a formula, in quotes")
-        with located(f"the {key}"):
-            if is_table:
-                check_two_letters(letters)
-            else:
-                formula = at(key), Formula(str(given), letters, declared, neighbours, key)
-    if is_table:
-        entries = _listed_probabilities(given, letters, neighbours, at)
-        if declared is not None:
-            check_declared(entries, declared)
-    assume = read_assume(document.get("assume", []), at("assume"))
-    name = str(document.get("name") or "")
-    return Contents(entries, letters, name, declared or {}, assume, formula, neighbours)
 
 
 def written_assumptions(kernel: Automaton) -> list[str]:

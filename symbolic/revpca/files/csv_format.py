@@ -1,4 +1,4 @@
-"""CSV as people, spreadsheets, NumPy and R save it."""
+"""Read and write kernels and rules as CSV, in the dialects of spreadsheets, NumPy and R."""
 
 import csv
 import re
@@ -8,15 +8,13 @@ from itertools import islice, product
 
 from revpca.errors import InputError
 from revpca.files.contents import (
-    PASSED_OVER,
     Contents,
-    is_only_a_comment,
-    read_neighbours,
     read_version,
     tolerated,
     version_needed,
     written_assumptions,
 )
+from revpca.files.neighbours import PASSED_OVER, is_only_a_comment, read_neighbours
 from revpca.kernels.automaton import Automaton
 from revpca.kernels.cells import split_letters, write_value
 from revpca.kernels.entries import natural_order

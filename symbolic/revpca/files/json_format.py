@@ -1,4 +1,4 @@
-"""JSON: the kernel document that commands emit. Keys that it does not know are passed over."""
+"""Read and write kernels and rules as JSON. Unknown keys are ignored, so output can be piped in."""
 
 import json
 import re
@@ -9,20 +9,21 @@ from typing import Any
 
 from revpca.errors import InputError, LimitError, excerpt
 from revpca.files.contents import (
-    FORMULA_KEYS,
-    PASSED_OVER,
     RULE_VERSION,
     Contents,
-    is_only_a_comment,
     read_alphabet,
     read_assume,
-    read_formula,
-    read_neighbours,
     read_version,
-    stated_neighbours,
     tolerated,
     version_needed,
     written_assumptions,
+)
+from revpca.files.formulas import FORMULA_KEYS, read_formula
+from revpca.files.neighbours import (
+    PASSED_OVER,
+    is_only_a_comment,
+    read_neighbours,
+    stated_neighbours,
 )
 from revpca.files.text import straightened
 from revpca.kernels.automaton import Automaton

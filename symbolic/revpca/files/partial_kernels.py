@@ -1,4 +1,4 @@
-"""Files of a kernel of which only some rows mean anything. Readers pass over the added remark."""
+"""Write a reverse of which only some rows are determined, with a remark that lists those rows."""
 
 import json
 import os

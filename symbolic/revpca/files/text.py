@@ -1,4 +1,4 @@
-"""From a path or a stream to text."""
+"""Read a file or a stream, and decode it as text in the encoding that it seems to have."""
 
 import codecs
 import os

@@ -1,4 +1,4 @@
-"""TOML, for kernels typed by hand: a formula or a line per row, and named parameters."""
+"""Read and write kernels and rules as TOML: a formula or a line per row, and named parameters."""
 
 import json
 import re
@@ -9,20 +9,21 @@ from typing import Any
 
 from revpca.errors import InputError, LimitError, excerpt
 from revpca.files.contents import (
-    FORMULA_KEYS,
-    NEIGHBOUR_KEYS,
     Contents,
     check_declared,
-    neighbourhood,
     read_alphabet,
     read_assume,
-    read_formula,
-    read_neighbours,
     read_parameters,
     read_version,
-    stated_neighbours,
     version_needed,
     written_assumptions,
+)
+from revpca.files.formulas import FORMULA_KEYS, read_formula
+from revpca.files.neighbours import (
+    NEIGHBOUR_KEYS,
+    neighbourhood,
+    read_neighbours,
+    stated_neighbours,
 )
 from revpca.files.text import straightened
 from revpca.kernels.automaton import Automaton, named_symbols

@@ -1,1 +1,1 @@
-"""The kernel T(a,b,c;d), its entries, distributions, and the symmetries of the square."""
+"""The class Kernel, its base class Automaton, and the checking of the entries that users give."""

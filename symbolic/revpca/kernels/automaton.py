@@ -32,7 +32,7 @@ from revpca.kernels.entries import (
     to_letter,
 )
 from revpca.kernels.float_arrays import FloatArray
-from revpca.kernels.formulas.weights import Key, python_formula
+from revpca.kernels.formulas.formula import Key, python_formula
 from revpca.kernels.sources import Entries, nested_entries, parameters_in
 from revpca.notation.parser import replace, substitution
 from revpca.notation.relations import Assumption, read_assumptions, substituted

@@ -1,4 +1,4 @@
-"""One cell of a table or a file, as a letter or as an exact value."""
+"""Read one cell of a table or a file as a letter or as an exact value, and write it back."""
 
 import csv
 import io

@@ -48,8 +48,20 @@ def top_slot(g: str) -> str:
 
 
 def compose(second: str, first: str) -> str:
-    """The symmetry of the square that is `first`, then `second`.
+    """Compose two symmetries of the square.
 
+    Parameters
+    ----------
+    second, first : str
+        Names from `D4`. The symmetry `first` is applied first.
+
+    Returns
+    -------
+    str
+        The name of their composition.
+
+    Examples
+    --------
     >>> compose("r", "r"), compose("r", "v")
     ('r2', 'rv')
     """
@@ -61,8 +73,22 @@ def inverse(g: str) -> str:
 
 
 def move(g: str, cell: Cell) -> Cell:
-    """The image of the cell (x, t) under the symmetry g; r is a quarter turn anticlockwise.
+    """Move a cell of the space-time diagram by a symmetry of the square.
 
+    Parameters
+    ----------
+    g : str
+        A name from `D4`. For example, r is a quarter turn anticlockwise, and h reverses time.
+    cell : pair of int
+        The position x and the time t.
+
+    Returns
+    -------
+    pair of int
+        The image of the cell.
+
+    Examples
+    --------
     >>> move("r", (2, 0)), move("h", (1, 3))
     ((0, 2), (1, -3))
     """

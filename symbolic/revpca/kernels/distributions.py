@@ -1,4 +1,4 @@
-"""Probability vectors and stochastic matrices given by users: checked once, here."""
+"""Check the probability vectors and stochastic matrices that users give for a law."""
 
 from collections.abc import Iterable, Mapping, Sequence, Set
 from operator import index

@@ -1,4 +1,4 @@
-"""From loose entries, as a file or a mapping gives them, to the checked entries of a kernel."""
+"""Check the entries that a file or a mapping gives: complete each row, and verify its sum."""
 
 import re
 import unicodedata

@@ -1,4 +1,4 @@
-"""An array of floats with the shape (n, n, n, n), which is checked a row at a time.
+"""Read a large NumPy array of floats, of shape (n, n, n, n), as the exact entries of a kernel.
 
 24 letters make a third of a million entries, and an `Entry` for each would take most of the time.
 """

@@ -20,7 +20,7 @@ from revpca.kernels.entries import (
     to_letter,
 )
 from revpca.kernels.float_arrays import FloatArray
-from revpca.kernels.formulas.weights import accepts
+from revpca.kernels.formulas.formula import accepts
 from revpca.kernels.frames import frame_entries, is_pandas
 from revpca.kernels.look_alikes import note_look_alikes
 from revpca.kernels.rounding import float_type, printed_digits

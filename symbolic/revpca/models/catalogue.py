@@ -9,7 +9,6 @@ import sympy
 
 from revpca.diagrams.reverses import reverse
 from revpca.errors import InputError, excerpt
-from revpca.families.solving.construction import parametrize
 from revpca.kernels.automaton import Automaton, Origin, copy_with, named_symbols
 from revpca.kernels.kernel import Kernel
 from revpca.models.animals import gas, perimeter_gas
@@ -34,6 +33,8 @@ class _Model:
 
 
 def _example52() -> Kernel:
+    from revpca.families.solving.construction import parametrize  # Slow, and needed only here.
+
     return parametrize("quasi-r", 2, ["1/3", "2/3"]).kernel.subs(q_0="3/4", q_1="4/5")
 
 

@@ -1,4 +1,4 @@
-"""From tokens to a tree, by recursive descent.
+"""Parse the tokens of a formula into a tree, by recursive descent on this grammar:
 
     either     = both (("or" | "|") both)*
     both       = negation (("and" | "&") negation)*

@@ -1,4 +1,4 @@
-"""What the tree of a formula denotes, and which functions each kind of formula may use."""
+"""Evaluate the tree of a formula exactly. Each kind of formula has its own list of functions."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""Arithmetic on users' values, refused before it can grow past the limits."""
+"""Sums, products and powers of users' values, which raise LimitError before they grow too large."""
 
 from collections.abc import Sequence
 from fractions import Fraction

@@ -30,12 +30,30 @@ def parse(text: str, vocabulary: Vocabulary = ENTRIES) -> Expr:
 
 
 def parse_expression(text: str, *, analytic: bool = False) -> Expr:
-    """The exact value, or the relation, that a formula denotes. It reads what our JSON holds.
+    """Read a formula, such as a value in revpca's JSON. The text is never run as code.
 
-    Every bare name is a parameter. With `analytic`, as the answers on densities and gap laws need,
-    pi, oo, EulerGamma, Catalan, True and False are constants, and gamma and zeta are functions.
-    Raises InputError for what cannot be read, and LimitError for what is too large.
+    Parameters
+    ----------
+    text : str
+        The formula. Every bare name in it is a parameter.
+    analytic : bool, optional
+        Whether pi, oo, EulerGamma, Catalan, True and False are constants, and gamma and zeta are
+        functions. The answers on densities and on gap laws need this.
 
+    Returns
+    -------
+    sympy.Expr
+        The exact value, or the relation, that the formula denotes.
+
+    Raises
+    ------
+    InputError
+        If the text cannot be read.
+    LimitError
+        If the value would be too large.
+
+    Examples
+    --------
     >>> parse_expression("0.25 + 2 lambda^2"), parse_expression("Ne(E, exp(1)/3)").lhs.is_Symbol
     (2*lambda**2 + 1/4, True)
     """

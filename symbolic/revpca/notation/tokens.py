@@ -1,4 +1,4 @@
-"""From a formula as it was typed, pasted or written in LaTeX, to plain tokens."""
+"""Split a formula into tokens, after rewriting LaTeX and typographic signs in plain characters."""
 
 import re
 import unicodedata

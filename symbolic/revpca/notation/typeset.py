@@ -175,8 +175,20 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
 
 @with_long_numbers
 def latex(value: Expr) -> str:
-    """An exact value in LaTeX's math mode. Unlike `sympy.latex`, it is safe for any name.
+    """Typeset an exact value. Unlike `sympy.latex`, this is safe for any name of a parameter.
 
+    Parameters
+    ----------
+    value : sympy.Expr or int
+        A number, or an expression in parameters.
+
+    Returns
+    -------
+    str
+        Its source for LaTeX's math mode.
+
+    Examples
+    --------
     >>> latex(1 - Symbol("q_01") ** 2 - Symbol("q01"))
     '1 - \\\\mathtt{q01} - q_{01}^{2}'
     """
