@@ -11,7 +11,6 @@ from revpca.models import model
 
 PICKLES = Path(__file__).parents[1] / "formats" / "pickles"
 
-ERGODIC = {}
 
 
 def loaded(name):
@@ -38,9 +37,9 @@ def test_a_reverse(name, source, by):
 def test_an_analysis(suffix):
     old = loaded(f"analysis{suffix}")
     assert old.hzpm.verdict == revpca.find_product_law(old.kernel).verdict
-    # A later release may decide what was unknown, but it must not contradict a verdict.
-    today = revpca.analyze(old.kernel).ergodic.verdict
-    assert (old.ergodic.verdict, today) == ERGODIC[suffix]
+    # Only the Ising PCA, which that release left open, has a verdict that it did not have then.
+    then, today = old.ergodic.verdict, revpca.analyze(old.kernel).ergodic.verdict
+    assert (then, today) == (("unknown", "yes") if suffix == "-ising" else (today, today))
     assert repr(old)
 
 

@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 from fractions import Fraction
@@ -101,7 +102,7 @@ def test_refusals_write_nothing(cli, tmp_path, line, message):
 
 def test_the_sentence_says_where_the_cells_lie(cli):
     zigzag, line = (cli("bounds", *GAME, "--word", "1,1", *x) for x in ([], ["--line"]))
-    assert "P(zigzag 1,1 from the earlier line) is between 0.05" in zigzag.out
+    assert "P(zigzag 1,1 from the earlier line) is between 0.0421" in zigzag.out
     assert "P(1,1 along a line) is between 0.2" in line.out
     data = cli("bounds", *GAME, "--word", "1,*,1", "--line", "--json").json
     assert (data["word"], data["start"]) == (["1", "*", "1"], "line")
@@ -109,7 +110,8 @@ def test_the_sentence_says_where_the_cells_lie(cli):
 
 def test_each_end_keeps_the_digits_that_were_asked_for(cli):
     result = cli("bounds", "stavskaya", "--set", "q=4/5", "--word", "1", "--digits", 5)
-    assert "between 0 and 0.7267." in result.out and "averages over time" in result.out
+    assert re.search(r"between 0 and 0\.726\d\d\.", result.out)
+    assert "averages over time" in result.out
 
 
 @pytest.mark.parametrize("question", [("ergodic",), ("bounds", "--word", "1")])

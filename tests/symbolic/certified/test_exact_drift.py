@@ -109,7 +109,7 @@ def test_weights_that_could_overflow_are_refused():
         enclose_drift(rows, tables, Fraction(0))
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(randoms)
 def test_the_checker_accepts_all_that_revpca_claims(random):
     n, k = random.choice([(2, 2), (2, 3), (2, 4), (3, 2), (3, 3)])

@@ -1,5 +1,5 @@
 from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 from math import prod
 
 import pytest
@@ -62,7 +62,7 @@ def test_the_duality_in_the_written_proof(hundredths, more):
     def step(law):
         after = {}
         for cells, weight in law.items():
-            chances = [[0, p, q][x + y] for x, y in zip(cells, cells[1:], strict=False)]
+            chances = [[0, p, q][x + y] for x, y in pairwise(cells)]
             for drawn in product((0, 1), repeat=len(chances)):
                 chance = prod(x if d else 1 - x for x, d in zip(chances, drawn, strict=True))
                 after[drawn] = after.get(drawn, 0) + weight * chance

@@ -51,7 +51,7 @@ def test_searches_that_overlap_give_them_back_at_the_end(two_threads):
     with one_thread():
         other.start()
         has_begun.wait()
-    meanwhile = threads()
+        meanwhile = threads()
     may_end.set()
     other.join()
     assert (meanwhile, threads()) == ({1}, {2})
