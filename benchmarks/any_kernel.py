@@ -10,7 +10,18 @@ from itertools import product
 from random import Random
 from statistics import median
 
-from timing import Result, command, output, peak_megabytes, seconds, within
+from timing import (
+    LAST_RELEASE,
+    ROOT,
+    Result,
+    command,
+    output,
+    peak_megabytes,
+    release,
+    seconds,
+    time_and_memory,
+    within,
+)
 
 import revpca
 from revpca.certified.budgets import QUICK
@@ -45,12 +56,12 @@ def random_ternary(count: int) -> list[revpca.Kernel]:
     return [drawn() for _ in range(count)]
 
 
-def saved(kernel: revpca.Kernel) -> str:
+def saved(kernel: revpca.Automaton) -> str:
     revpca.write_kernel(kernel, "kernel.csv")
     return "kernel.csv"
 
 
-def proofs(kernel: revpca.Kernel) -> tuple[bool, bool, bool]:
+def proofs(kernel: revpca.Automaton) -> tuple[bool, bool, bool]:
     """By `ergodic`, by `analyze`, and by Dobrushin's criterion alone."""
     quickly = ergodic_within(kernel, QUICK).is_yes
     return revpca.ergodic(kernel).is_yes, quickly, revpca.ergodic(kernel, "dobrushin").is_yes
@@ -81,50 +92,67 @@ def ergodicity() -> Iterator[Result]:
     )
 
 
-def timed_bounds(kernel: revpca.Kernel, options: str = "") -> tuple[float, float]:
+def timed_bounds(source: str, options: str = "") -> tuple[float, float]:
     """The width for one cell, and the seconds of the whole process."""
-    line, start = f"bounds {saved(kernel)} --word 1 --json {options}", time.perf_counter()
+    line, start = f"bounds {source} --word 1 --json {options}", time.perf_counter()
     low, high = map(Fraction, json.loads(output(line))["bounds"])
     return float(high - low), time.perf_counter() - start
 
 
-def sampler_seconds(kernel: revpca.Kernel, error: float) -> float:
-    """Extrapolated to two standard errors of that size, from the spread of 20 independent runs."""
-    means, start = [], time.perf_counter()
-    for seed in range(20):
-        run = revpca.simulate(kernel, 2000, 2000, seed, ring=True, uniform=True)
-        means.append(run.cells[100:].mean())
-    taken, mean = (time.perf_counter() - start) / len(means), sum(means) / len(means)
-    variance = sum((x - mean) ** 2 for x in means) / (len(means) - 1)
-    return float(taken * variance * (2 / error) ** 2)
+def against_a_ring() -> Iterator[Result]:
+    """The peer gives digits with no proof. Both are timed as whole processes."""
+    script = [sys.executable, str(ROOT / "benchmarks" / "small_ring.py"), *map(str, REFERENCE)]
+    line = f"bounds {saved(binary(REFERENCE))} --word 1 --digits 6"
+    theirs = seconds(lambda: subprocess.run(script, check=True, capture_output=True), runs=5)
+    ours, found = command(line, runs=5), json.loads(output(f"{line} --json"))
+    density = Fraction(subprocess.run(script, capture_output=True, text=True).stdout)
+    agrees = found["reached"] and abs(density - Fraction(found["bounds"][0])) < 1e-6
+    measured = f"{ours:.2f} s against {theirs:.2f} s: {ours / theirs:.1f}x"
+    what = "`bounds --digits 6`, against a ring of 16 cells in NumPy"
+    yield what, measured, "5x", agrees and ours <= 5 * theirs
+
+
+def largest_certificate() -> Iterator[Result]:
+    source = saved(binary(REFERENCE))
+    width, taken = timed_bounds(source, "--digits 8")
+    megabytes = peak_megabytes(f"bounds {source} --word 1 --digits 8")
+    measured = f"{width:.1e} in {taken:.0f} s and {megabytes:.0f} MB"
+    yield "`bounds --digits 8` on it", measured, "1e-8, 1000 MB", width < 1e-8 and megabytes <= 1000
+
+    found = json.loads(output(f"bounds {source} --word 1 --digits 12 --certificates proof --json"))
+    checker = [sys.executable, "-I", "-S", "proof/check_kernel.py", found["certificate"]]
+    taken, megabytes = time_and_memory(checker)
+    what = f"`check_kernel.py` on the largest window, of {found['cells']} cells"
+    measured = f"{taken:.0f} s and {megabytes:.0f} MB"
+    yield what, measured, "120 s, 2000 MB", taken <= 120 and megabytes <= 2000
 
 
 def bounds() -> Iterator[Result]:
-    widths, times = zip(*map(timed_bounds, random_binary(100, 8)), strict=True)
+    widths, times = zip(*(timed_bounds(saved(x)) for x in random_binary(100, 8)), strict=True)
     narrow = sum(width < 1e-4 for width in widths)
     yield "`bounds`, 100 binary kernels: width under 1e-4", str(narrow), "90", narrow >= 90
     measured = f"{median(times):.2f} s; the worst {max(times):.0f} s"
     yield "their median time", measured, "2 s", median(times) <= 2
-    kernel = binary(REFERENCE)
-    (width, ours), theirs = timed_bounds(kernel, "--digits 6"), sampler_seconds(kernel, 5e-7)
-    measured = f"{ours:.1f} s against {theirs:.0f} s: {theirs / ours:.0f}x"
-    what = "`--digits 6`, against our sampler for two standard errors of 5e-7"
-    yield what, measured, "1000x", width < 1e-6 and theirs >= 1000 * ours
-    megabytes = peak_megabytes(f"bounds {saved(kernel)} --word 1 --digits 12")
-    yield "peak memory on the largest window", f"{megabytes:.0f} MB", "1000 MB", megabytes <= 1000
-    width, taken = map(median, zip(*map(timed_bounds, random_ternary(11)), strict=True))
-    what, measured = (
-        "`bounds`, median of 11 kernels on three letters",
-        f"{width:.0e} in {taken:.2f} s",
-    )
-    yield what, measured, "1e-4 in 3 s", width <= 1e-4 and taken <= 3
-    yield within(
-        "`sweep`, 41 points of Stavskaya", "sweep stavskaya --over q=0..1 --out s.png", 30, 1
-    )
-    found = json.loads(
-        output(f"bounds {saved(kernel)} --word 1 --digits 5 --certificates proof --json")
-    )
-    checker = [sys.executable, "-I", "-S", "proof/check_kernel.py", found["certificate"]]
-    taken = seconds(lambda: subprocess.run(checker, check=True, capture_output=True))
-    what = f"`check_kernel.py`, a window of {found['cells']} cells"
-    yield what, f"{taken:.2f} s", "5 s", taken <= 5 and found["cells"] >= 15
+    found = [timed_bounds(saved(x)) for x in random_ternary(11)]
+    width, taken = map(median, zip(*found, strict=True))
+    what = "`bounds`, median of 11 kernels on three letters"
+    yield what, f"{width:.0e} in {taken:.2f} s", "1e-4 in 3 s", width <= 1e-4 and taken <= 3
+    line = "sweep stavskaya --over q=0..1 --out s.png"
+    yield within("`sweep`, 41 points of Stavskaya", line, 30, runs=1)
+    yield from against_a_ring()
+    yield from largest_certificate()
+
+
+def against_the_last_release() -> Iterator[Result]:
+    """The same commands on the same kernels, before and after the searches took rules too."""
+    kernels = [*random_binary(10, 8), *random_binary(5, 4), *random_ternary(5)]
+    old_path = release(LAST_RELEASE)
+    for question in ("analyze {}", "ergodic {}", "bounds {} --word 1"):
+        ours = theirs = 0.0
+        for kernel in kernels:
+            line = question.format(saved(kernel))
+            ours += command(line, runs=1)
+            theirs += command(line, runs=1, PYTHONPATH=old_path)
+        what = f"`{question.split()[0]}` on 20 random kernels, against {LAST_RELEASE}"
+        measured = f"{ours:.1f} s against {theirs:.1f} s: {ours / theirs - 1:+.0%}"
+        yield what, measured, "+10%", ours <= 1.1 * theirs

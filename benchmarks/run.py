@@ -1,4 +1,4 @@
-"""Measure revpca against its targets, beside two peers. Prints Markdown; exit 1 on a miss.
+"""Measure revpca against its targets, beside its peers. Prints Markdown; exit 1 on a miss.
 
 Give the names of some groups to run only those.
 """
@@ -14,8 +14,10 @@ from itertools import chain
 
 import numpy as np
 import sympy
-from any_kernel import bounds, ergodicity
+from any_kernel import against_the_last_release, bounds, ergodicity
 from cliffs import cliffs
+from rules import rules
+from sampling import rule_sampler
 from sympy.polys.matrices import DomainMatrix
 from timing import Result, command, little_slower, peak_megabytes, seconds, twice_as_fast, within
 
@@ -112,7 +114,18 @@ def sampler() -> Iterator[Result]:
     yield "Cell updates on a ring of 2000, against CellPyLib", measured, "50x", ours >= 50 * theirs
 
 
-GROUPS = (dimensions, analyses, formulas, sampler, cliffs, ergodicity, bounds)
+GROUPS = (
+    dimensions,
+    analyses,
+    formulas,
+    sampler,
+    rule_sampler,
+    cliffs,
+    ergodicity,
+    bounds,
+    against_the_last_release,
+    rules,
+)
 
 
 def main() -> int:

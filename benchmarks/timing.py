@@ -1,5 +1,6 @@
 """Commands timed as whole processes, start-up included. The best of the runs counts."""
 
+import compileall
 import os
 import shlex
 import subprocess
@@ -11,7 +12,7 @@ from pathlib import Path
 
 REVPCA = str(Path(sys.executable).with_name("revpca"))
 ROOT = Path(__file__).resolve().parent.parent
-FIRST_RELEASE, BEFORE_CERTIFICATES = "b798361", "f33abad"
+FIRST_RELEASE, LAST_RELEASE = "b798361", "eaa9fb0"
 Result = tuple[str, str, str, bool]  # What, measured, target, met.
 
 
@@ -37,9 +38,18 @@ def command(line: str, runs: int = 3, **variables: str) -> float:
     return seconds(lambda: output(line, **variables), runs)
 
 
+def time_and_memory(arguments: list[str]) -> tuple[float, float]:
+    """The seconds and the peak megabytes of a program, which must not fail."""
+    start, process = time.perf_counter(), subprocess.Popen(arguments, stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise RuntimeError(f"{shlex.join(arguments)} failed")
+    megabytes = usage.ru_maxrss / 2 ** (20 if sys.platform == "darwin" else 10)
+    return time.perf_counter() - start, megabytes
+
+
 def peak_megabytes(line: str) -> float:
-    process = subprocess.Popen([REVPCA, *shlex.split(line)], stdout=subprocess.DEVNULL)
-    return os.wait4(process.pid, 0)[2].ru_maxrss / 2 ** (20 if sys.platform == "darwin" else 10)
+    return time_and_memory([REVPCA, *shlex.split(line)])[1]
 
 
 @cache
@@ -48,6 +58,7 @@ def release(commit: str) -> str:
     archive = subprocess.run(["git", "archive", commit], cwd=ROOT, check=True, capture_output=True)
     (folder := Path(commit).resolve()).mkdir()
     subprocess.run(["tar", "-x"], cwd=folder, input=archive.stdout, check=True)
+    compileall.compile_dir(folder, quiet=1)  # As an installed package is.
     return os.pathsep.join(str(folder / x) for x in ("symbolic", "proofs", "reports"))
 
 
@@ -58,9 +69,9 @@ def twice_as_fast(what: str, line: str, runs: int = 3) -> Result:
 
 
 def little_slower(what: str, line: str, runs: int = 3) -> Result:
-    ours, theirs = command(line, runs), command(line, runs, PYTHONPATH=release(BEFORE_CERTIFICATES))
+    ours, theirs = command(line, runs), command(line, runs, PYTHONPATH=release(LAST_RELEASE))
     measured = f"{ours:.2f} s against {theirs:.2f} s: {ours / theirs - 1:+.0%}"
-    return f"{what}, against {BEFORE_CERTIFICATES}", measured, "+20%", ours <= 1.2 * theirs
+    return f"{what}, against {LAST_RELEASE}", measured, "+10%", ours <= 1.1 * theirs
 
 
 def within(what: str, line: str, limit: float, runs: int = 3) -> Result:
