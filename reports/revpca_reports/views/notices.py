@@ -13,7 +13,9 @@ _View = TypeVar("_View", Document, dict[str, Any])
 def with_notices(view: _View, automaton: Automaton) -> _View:
     """A page with the notices at its top, or JSON with them under the key "notices"."""
     sentences = notices(automaton)
+    if not sentences:
+        return view
     if isinstance(view, Document):
         notes = [paragraph(Marked("Note."), " ", sentence) for sentence in sentences]
         return replace(view, blocks=[*notes, *view.blocks])
-    return {**view, "notices": sentences} if sentences else view
+    return {**view, "notices": sentences}
