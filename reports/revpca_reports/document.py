@@ -1,4 +1,7 @@
-"""A document as data. The terminal, LaTeX and HTML renderers are three views of it.
+"""The parts of a document: headings, paragraphs, tables, figures and mathematics.
+
+A view builds a Document from them, and the modules of `render` write it out for the terminal, in
+LaTeX or in HTML.
 
 A plain string is always text, and every renderer escapes it. Only `Math` carries markup.
 """

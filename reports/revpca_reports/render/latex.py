@@ -1,4 +1,7 @@
-"""Documents as LaTeX that compiles alone and through \\input, where it needs no package."""
+"""Render a document as a LaTeX file.
+
+The file compiles alone. It can also be included with \\input, and then needs no package.
+"""
 
 import re
 from collections.abc import Sequence

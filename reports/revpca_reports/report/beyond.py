@@ -1,4 +1,8 @@
-"""Results that the paper does not have. The words are fixed, and every figure is computed."""
+"""Section 6 of the report: the results that go beyond the paper.
+
+Each has a paragraph here, and its proof in the supplement. The numbers that a paragraph quotes are
+computed when the report is written, so they cannot fall out of date.
+"""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""The verification report, as a short paper, and the documents that go with it."""
+"""Compose what `revpca report` writes: the report, Table 1, the errata and the supplement."""
 
 from collections import Counter
 from collections.abc import Sequence

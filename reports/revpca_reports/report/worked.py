@@ -1,6 +1,7 @@
 """The errors that matter most, in prose, each with a counterexample that can be followed by hand.
 
-The words are fixed; every number comes from the claim's outcome or is computed here.
+The numbers in these texts come from the claim's outcome or are computed here, so that the prose
+cannot disagree with the check.
 """
 
 from collections.abc import Callable, Sequence
