@@ -48,7 +48,15 @@ Width = Annotated[int, Option(metavar="W", help="Cells per line.")]
 Steps = Annotated[int, Option(metavar="T", help="Lines, the two initial ones included.")]
 Start = Annotated[str, Option(metavar="LINE", help="Its first cell's line: earlier or later.")]
 Window = Annotated[
-    int, Option(metavar="K", min=1, help="The cells for which the steps to 1% are counted.")
+    int,
+    Option(
+        "--cells",
+        "--window",
+        metavar="K",
+        min=1,
+        help="Count the steps until any K cells in a row are within 1% of stationary. "
+        "--window is its older name.",
+    ),
 ]
 Jobs = Annotated[
     int | None, Option(metavar="N", help="Use at most N processes; by default one a core.")

@@ -21,7 +21,7 @@ from revpca.kernels.formulas import misreadings
 from revpca.kernels.kernel import Kernel, checked_kernel
 from revpca.kernels.look_alikes import note_look_alikes
 from revpca.kernels.sources import Entries
-from revpca.notation.parser import replace, substitution
+from revpca.notation.parser import find_parameter, replace, substitution
 from revpca.notation.relations import Assumption, read_assumptions, substituted
 from revpca.notation.tokens import NAME, normalize
 from revpca.rules.rule import blank_rule, checked_rule
@@ -159,6 +159,8 @@ def read_beside(
         contents = _parse(data, path.suffix.lower() if path else "", encoding)
         contents = _with_truth_values(contents, values)
         parameters = {*contents.parameters, *others}
+        for name in free:
+            find_parameter(name, parameters)  # Its error lists those with a default too.
         known = _known_values(contents, substitution(values, parameters), free)
         if not contents.formula:
             note_look_alikes(contents.parameters - known.keys() - contents.declared.keys())

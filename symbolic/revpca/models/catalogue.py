@@ -197,10 +197,7 @@ def model(name: str, /, **values: object) -> Kernel | Any:
     """
     free = [parameter for parameter, value in values.items() if value is None]
     given = {parameter: value for parameter, value in values.items() if value is not None}
-    found = model_beside((), name, given, (), free)
-    for parameter in free:
-        find_parameter(parameter, named_symbols(found))  # A stray name is an error here too.
-    return found
+    return model_beside((), name, given, (), free)
 
 
 def model_beside(
@@ -222,6 +219,8 @@ def model_beside(
     automaton = copy_with(entry.build(), name=name, _origin=Origin(True, remarks))
     own = set(named_symbols(automaton))
     parameters = {*own, *others}
+    for parameter in free:
+        find_parameter(parameter, parameters)  # Its error lists those with a default too.
     defaults = {x: value for x, value in entry.defaults.items() if x not in free}
     known = substitution(defaults, own) | substitution(values, parameters)
     assumed = substituted(read_assumptions(assume, parameters), known)

@@ -42,7 +42,7 @@ RULE = BINARY + 'neighbours = ["l", "x", "r"]\n'
 def test_a_likely_misreading_is_pointed_out(cli, text, expected):
     [sentence] = cli("show", "-", "--json", stdin=text).json["notices"]
     assert re.search(expected, sentence)
-    assert sentence in cli("show", "-", stdin=text).out
+    assert sentence.replace("`", "") in cli("show", "-", stdin=text).out
 
 
 @pytest.mark.parametrize(
@@ -168,6 +168,8 @@ def test_over_takes_the_place_of_a_default():
     for source, name in ((str(EXAMPLES / "gas.toml"), "rate"), ("eca110", "e")):
         assert KernelOptions().read_any(source).parameters == ()
         assert [x.name for x in KernelOptions().read_any(source, [name]).parameters] == [name]
+        with pytest.raises(revpca.InputError, match=f"no parameter 'z' .parameters: .*{name}"):
+            KernelOptions().read_any(source, ["z"])
         with pytest.raises(revpca.InputError, match="both"):
             KernelOptions([f"{name}=1/2"]).read_any(source, [name])
 

@@ -114,6 +114,18 @@ def _common_roots(rule: Rule, letters: Sequence[int], word: Word) -> Iterator[di
             yield dict(zip(letters, (1 - root, root), strict=True))
 
 
+def _any_of(cases: list[LawVerdict]) -> tuple[Expr, ...]:
+    """Equations that hold exactly where those of some case do, with no factor repeated."""
+    if len(cases) < 2:
+        return cases[0].conditions if cases else ()
+    products = []
+    for condition in either(cases).conditions:
+        factors = sympy.Mul.make_args(sympy.factor(condition.lhs))
+        bases = (x.base if x.is_Pow and x.exp.is_Integer and x.exp > 0 else x for x in factors)
+        products.append(sympy.Mul(*(x for x in bases if x.free_symbols)))
+    return tuple(sympy.Eq(value, 0, evaluate=False) for value in dict.fromkeys(products))
+
+
 class _Search:
     """The search for a p that gives each of these letters, and no other, a positive probability."""
 
@@ -211,7 +223,7 @@ class _Search:
             tried.append(candidate)
         if self.is_rational and len(self.letters) == 2:
             return LawVerdict("no", self.witness, reason="no p keeps every word")
-        conditions = either(self.sufficient).conditions if self.sufficient else ()
+        conditions = _any_of(self.sufficient)
         is_small = len(self.letters) <= _MAX_LETTERS_TO_REFUTE
         by_boxes = is_small and not self.rule.parameters and self.boxes_exclude_all()
         if by_boxes or (is_small and self.solver_excludes_all(conditions)):

@@ -94,6 +94,12 @@ def test_free_noise():
     assert (found.verdict, found.conditions) == ("conditional", (Eq(Symbol("e"), Rational(1, 2)),))
 
 
+def test_with_two_free_parameters_the_conditions_are_sufficient():
+    [condition] = find_iid_law(model("eca30", alpha=None, e=None)).conditions
+    alpha, e = sympy.symbols("alpha e")
+    assert sympy.cancel(condition.lhs / ((alpha - 1) * (2 * e - 1))).is_number
+
+
 def test_irrational_entries_three_letters_and_seven_neighbours():
     assert find_iid_law(Rule.from_probability("sqrt(2)/10 + 0.3 l x + 0.1 r")).verdict == "no"
     assert find_iid_law(Rule.from_weight("1 + d l + 2 [d = x] r", 3)).verdict == "no"
