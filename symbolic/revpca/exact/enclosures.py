@@ -15,6 +15,8 @@ import sympy
 from flint import acb, arb, ctx, fmpq, fmpz_poly
 from sympy import Expr
 
+from revpca.errors import LimitError, excerpt
+
 # python-flint's stubs lack most methods of arb and acb.
 Ball: TypeAlias = Any
 Box: TypeAlias = Mapping[Expr, Ball]
@@ -133,12 +135,17 @@ def certified_sign(value: Expr) -> int | None:
 
 
 def rational_bounds(value: Expr) -> tuple[Expr, Expr]:
-    """Two rationals that certainly enclose a finite real constant."""
-    with ctx.workprec(64):
-        ball = ball_of(value)
-        ends = (ball.lower().man_exp(), ball.upper().man_exp())
-    low, high = (int(mantissa) * sympy.Integer(2) ** int(power) for mantissa, power in ends)
-    return low, high
+    """Two rationals that certainly enclose a real constant. Raises LimitError if none are found."""
+    for bits in (64, 512, 4096, 65536):
+        with ctx.workprec(bits):
+            ball = ball_of(value)
+            # The root or the inverse of a difference that nearly cancels needs more precision.
+            if not ball.is_finite():
+                continue
+            ends = (ball.lower().man_exp(), ball.upper().man_exp())
+        low, high = (int(mantissa) * sympy.Integer(2) ** int(power) for mantissa, power in ends)
+        return low, high
+    raise LimitError(f"{excerpt(value)} cannot be enclosed between two rationals")
 
 
 def narrow_ball(value: Expr, good_bits: int) -> arb | None:

@@ -13,7 +13,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 import sympy
 from sympy import Expr, Symbol
 
-from revpca.errors import full_text
+from revpca.errors import LimitError, full_text
 from revpca.exact.enclosures import rational_bounds
 from revpca.exact.exponentials import in_generators, is_exponential, units
 from revpca.exact.radicals import atom_of
@@ -141,8 +141,9 @@ class _Problem:
         self.assertions += [f"({body} 0)", f"(distinct {below} 0)"]
 
     def _enclose(self, variable: Expr, constant: Expr) -> None:
-        low, high = map(self._term, rational_bounds(constant))
-        self.assertions.append(f"(<= {low} {self._term(variable)} {high})")
+        with suppress(LimitError):  # Without the bounds, the problem is only weaker.
+            low, high = map(self._term, rational_bounds(constant))
+            self.assertions.append(f"(<= {low} {self._term(variable)} {high})")
 
     def _term(self, value: Expr) -> str:
         if value.is_Rational and value < 0:

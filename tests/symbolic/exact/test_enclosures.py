@@ -3,6 +3,7 @@ import sympy
 from flint import arb, ctx
 from sympy import Rational, sqrt
 
+from revpca import LimitError
 from revpca.exact.enclosures import certified_sign, narrow_ball, rational_bounds
 from revpca.exact.solver import Constraint, is_impossible
 from revpca.models.calculus.balls import ball
@@ -56,3 +57,16 @@ def test_no_sign_for_zero_or_what_is_not_real():
     barely_complex = 1 + sympy.I * (zero + Rational(1, 10**50))
     for value in (zero, barely_complex, 1 + sqrt(1 - sqrt(2)), x + 1, sympy.CRootOf(ROOT.poly, 1)):
         assert certified_sign(value) is None
+
+
+def test_rational_bounds_survive_a_difference_that_cancels():
+    value = 1 / (sympy.sqrt(10**60 + 1) - 10**30)  # It equals sqrt(10^60 + 1) + 10^30.
+    low, high = rational_bounds(value)
+    assert 10**30 < low < high < 3 * 10**30
+    assert (low - 10**30) ** 2 <= 10**60 + 1 <= (high - 10**30) ** 2
+
+
+def test_what_has_no_finite_enclosure_has_no_rational_bounds():
+    hidden_zero = (1 + sympy.sqrt(2)) ** 2 - 3 - 2 * sympy.sqrt(2)
+    with pytest.raises(LimitError, match="cannot be enclosed"):
+        rational_bounds(1 / hidden_zero)
