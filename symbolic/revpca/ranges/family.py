@@ -164,7 +164,9 @@ class Family:
                 return None
             bending = max(bending, error)
         # The weights are at least 0 and sum to 1, so the corners' rounding is not magnified.
-        return entries, Fraction(ceil((rounding + bending) * _UNIT), _UNIT)
+        units = ceil((rounding + bending) * _UNIT)
+        step = 10 ** max(len(str(units)) - 2, 0)  # Two digits are enough, rounded up.
+        return entries, Fraction(ceil(Fraction(units, step)) * step, _UNIT)
 
 
 def _corner_weight(box: Box, corner: Point) -> Polynomial:

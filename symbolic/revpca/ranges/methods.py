@@ -6,7 +6,6 @@ from fractions import Fraction
 from typing import Literal
 
 import sympy
-from sympy import Expr
 
 from revpca.certified.ergodicity import by_theorems
 from revpca.certified.survival import RESTS_ON, find_survival
@@ -47,18 +46,15 @@ def outside(family: Family, box: Box) -> Finding | None:
     for value, operator in family.constraints:
         found = sign_on(value, family.symbols, box)
         if found is None:
-            if _is_undefined(value.xreplace(fixed_values(family.symbols, box))):
+            if value.xreplace(fixed_values(family.symbols, box)).has(
+                sympy.nan, sympy.zoo
+            ):  # A pole.
                 return Finding(box, "outside")
         elif (found.sign <= 0 and operator == ">") or (found.sign == 0 and operator == "!="):
             return Finding(box, "outside")
         elif found.sign < 0 and operator == ">=" and box in found.strict:
             return Finding(box, "outside", left_out=parts_other_than(box, found.strict))
     return None
-
-
-def _is_undefined(value: Expr) -> bool:
-    """As at a pole, or under the root of a negative number."""
-    return bool(value.has(sympy.nan, sympy.zoo) or (value.is_number and value.is_real is False))
 
 
 def valid_parts(family: Family, box: Box) -> set[Box]:

@@ -64,7 +64,7 @@ class Effort:
 
 # By the number of parameters. A million entries of a programme take about five seconds.
 EFFORTS = {
-    1: Effort(3_000_000, Limits(2_200, 900_000), 4, Fraction(1, 150), Fraction(1, 1500)),
+    1: Effort(3_000_000, Limits(3_300, 900_000), 4, Fraction(1, 150), Fraction(1, 1500)),
     2: Effort(16_000_000, Limits(800, 500_000), 64, Fraction(1, 60), Fraction(1, 150)),
 }
 # For each segment or point that is left over.
@@ -188,9 +188,12 @@ class Refinement:
 
     def _attempts(self, boxes: list[Box]) -> list[Attempt]:
         """Probe the corners. One that fails may be an open end, if a point just beside it passes."""
-        self._probe([corner for box in boxes for corner in corners(box)])
+        # A small box is probed only beside a point that passed, which the first probes may reveal.
+        for _ in range(2):
+            hopeful = [x for x in boxes if self._is_hopeful(x)]
+            self._probe([corner for box in hopeful for corner in corners(box)])
         plans = []
-        for box in boxes:
+        for box in hopeful:
             failing = tuple(x for x in corners(box) if self._probes[x] is None)
             passing = [x for x in corners(box) if x not in failing]
             if passing and all(self._has_new_zero(box, corner) for corner in failing):
@@ -200,8 +203,16 @@ class Refinement:
         for box, failing, points in plans:
             if all(cells := [self._probes[x] or 0 for x in points]):
                 may_split = self._width(box) > self.effort.coupling_width
-                attempts.append(Attempt(box, max(cells), failing, may_split and len(set(cells)) > 1))
+                attempts.append(
+                    Attempt(box, max(cells), failing, may_split and len(set(cells)) > 1)
+                )
         return attempts
+
+    def _has_passing_probe(self, box: Box) -> bool:
+        return any(self._probes.get(corner) for corner in corners(box))
+
+    def _is_hopeful(self, box: Box) -> bool:
+        return not 0 < 2 * self._width(box) <= _COARSE or self._has_passing_probe(box)
 
     def _has_new_zero(self, box: Box, corner: Point) -> bool:
         """Whether an entry vanishes at the corner, as it does where the noise of a rule ends."""
@@ -249,8 +260,11 @@ class Refinement:
             return False
         if not is_valid or self.theorem is not None or width > _COARSE:
             return True
-        has_passing_probe = any(self._probes.get(corner) for corner in corners(box))
-        if has_passing_probe and self._may_couple() and width > self.effort.coupling_width:
+        if (
+            self._has_passing_probe(box)
+            and self._may_couple()
+            and width > self.effort.coupling_width
+        ):
             return True
         return any(self._needs_no_search(x) for x in (*corners(box), centre(box)))
 

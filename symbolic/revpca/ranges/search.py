@@ -38,7 +38,6 @@ from revpca.ranges.signs import as_fraction, as_rational
 _MAX_DIGITS_OF_AN_END = 30
 
 
-
 def _ends(given: object) -> tuple[Fraction, Fraction]:
     if isinstance(given, str) or not isinstance(given, Iterable) or len(pair := [*given]) != 2:
         raise InputError("give its two ends")
@@ -80,12 +79,15 @@ def _checked_box(
 
 def _seams(family: Family, box: Box, findings: list[Finding], dimension: int) -> list[Box]:
     """The segments, or the points, that are still open and deserve a look of their own."""
-    parts = {*parts_of(box), *(part for x in findings for part in x.left_out)}
-    for axis in range(len(box)):
-        parts |= {with_range(box, axis, root, root) for root in family.roots(box, axis)}
+    # Beside an undecided box, a part that was left out is just more of that box.
+    undecided = [x.box for x in findings if x.verdict == "unknown"]
+    left_out = {part for x in findings for part in x.left_out}
+    parts = {part for part in left_out if not any(is_within(part, x) for x in undecided)}
+    for axis, ends in enumerate(box):
+        parts |= {with_range(box, axis, x, x) for x in (*ends, *family.roots(box, axis))}
     parts |= {end for part in parts for end in parts_of(part)}
-    lower = (part for part in parts if len(free_axes(part)) == dimension)
-    gaps = {gap for part in lower for gap in undecided_within(part, findings)}
+    wanted = (part for part in parts if len(free_axes(part)) == dimension)
+    gaps = {gap for part in wanted for gap in undecided_within(part, findings)}
     return [x.box for x in joined(Finding(gap, "unknown") for gap in gaps)]
 
 

@@ -133,12 +133,10 @@ def _by_factors(value: Expr, symbols: Symbols, box: Box) -> Sign | None:
                 return None
             sign, strict = sign * found.sign, strict & found.strict
         return Sign(sign, strict)
-    if (value.is_Pow and value.exp.is_Rational) or isinstance(value, sympy.Abs):
-        if (found := sign_on(value.args[0], symbols, box)) is None or found.sign == 0:
+    if value.is_Pow and value.exp.is_Integer:
+        if (found := sign_on(value.base, symbols, box)) is None or found.sign == 0:
             return None
-        if found.sign > 0 or not value.is_Pow or value.exp.is_even:
-            return Sign(1, found.strict)
-        return found if value.exp.is_odd else None
+        return found if value.exp.is_odd else Sign(1, found.strict)
     return None
 
 
@@ -172,9 +170,7 @@ def rational_roots(value: Expr, symbols: Symbols, axis: int) -> set[Fraction]:
     if as_polynomial(value, symbols) is not None:
         roots = set()
         for factor, _ in sympy.Poly(value, *symbols, domain="QQ").factor_list()[1]:
-            if factor.total_degree() == factor.degree(axis) == 1 and factor.free_symbols == {
-                symbols[axis]
-            }:
+            if factor.total_degree() == 1 and factor.free_symbols == {symbols[axis]}:
                 slope, constant = factor.coeff_monomial(symbols[axis]), factor.coeff_monomial(1)
                 roots.add(as_fraction(-constant / slope))
         return roots

@@ -107,12 +107,23 @@ def _percent(share: Expr, *, upwards: bool = False) -> str:
     return "under 0.1%" if share and not tenths else f"{tenths / 10:g}%"
 
 
+def _all_but(ranges: Mapping[str, tuple[Expr, Expr]], others: Sequence[Piece]) -> Inline:
+    """The whole box, less some pieces of its border. Whole sides show as strict inequalities."""
+    sides, places = [], []
+    for piece in others:
+        narrower = {name: ends for name, ends in piece.ranges.items() if ends != ranges[name]}
+        if len(narrower) == 1 and not piece.excepted:
+            sides.append({name: low for name, (low, _) in narrower.items()})
+        else:
+            places.append(("(", _place(piece), ")"))
+    whole = _place(Piece(ranges, tuple(sides), "unknown"))
+    return "for all ", whole, (", apart from ", _listed(places)) if places else ""
+
+
 def _in_a_plane(found: RangeErgodicity) -> Inline:
     if found.verdict in ("yes", "no") and all(x.verdict == found.verdict for x in found.pieces):
         others = [x for x in found.ends if x.verdict != found.verdict]
-        places = [("(", _place(x), ")") for x in others]
-        apart: Inline = (", apart from ", _listed(places)) if places else ""
-        return _sentence([(found.verdict, ("for all ", _box(found.ranges), apart))])
+        return _sentence([(found.verdict, _all_but(found.ranges, others))])
     clauses: list[tuple[str, Inline]] = []
     for verdict in _SAID:
         if share := found.shares[verdict]:
