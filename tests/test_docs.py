@@ -1,4 +1,9 @@
-"""The manual's examples, run as they are written."""
+"""The manual's examples, run as they are written, and its links.
+
+Each page is followed in a folder of its own, as a user who installed the package would follow it.
+A block of code whose first line is a comment with a file's name, such as `# voter.toml`, is saved
+there under that name. A command that is meant to fail ends with the comment `# exit 1`.
+"""
 
 import doctest
 import io
@@ -6,6 +11,9 @@ import json
 import re
 import shlex
 import shutil
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -13,40 +21,73 @@ import revpca
 import revpca.models
 import revpca_proofs
 from brute_force import EXAMPLES, ROOT
+from transcripts import agrees, commands_of, shows_only_dots
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+README = ROOT / "README.md"
+DOCS = ROOT / "docs"
+PAGES = [README, ROOT / "CONTRIBUTING.md", *sorted(DOCS.rglob("*.md"))]
+FILE_NAME = re.compile(r"# ([\w-]+\.(?:toml|csv|py))\n")
 
 
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+def page_id(page):
+    return page.relative_to(ROOT).as_posix().removeprefix("docs/")
+
+
+def blocks(page, *languages):
+    fence = rf"^```(?:{'|'.join(languages)})\n(.*?)^```"
+    return re.findall(fence, page.read_text("utf-8"), re.M | re.S)
 
 
 def pages_with(*languages):
-    chosen = [page for page in PAGES if any(blocks(page, language) for language in languages)]
-    return pytest.mark.parametrize("page", chosen, ids=lambda page: page.name)
+    chosen = [page for page in PAGES if blocks(page, *languages)]
+    return pytest.mark.parametrize("page", chosen, ids=page_id)
+
+
+def save_the_files_of(page):
+    for text in blocks(page, "toml", "csv", "python"):
+        if named := FILE_NAME.match(text):
+            Path(named[1]).write_text(text, "utf-8")
 
 
 @pytest.fixture(autouse=True)
-def in_a_checkout(tmp_path, monkeypatch):
+def in_an_empty_folder(tmp_path, monkeypatch):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
 
 
+def run_command(cli, command):
+    """The exit code of a command, and what a terminal would show: notes first, then the answer."""
+    program, *arguments = shlex.split(command, comments=True)
+    if program == "cat":
+        return 0, Path(*arguments).read_text("utf-8")
+    if program == "python":
+        done = subprocess.run([sys.executable, *arguments], capture_output=True, text=True)
+        return done.returncode, done.stderr + done.stdout
+    assert program == "revpca", command
+    result = cli(*arguments)
+    return result.code, result.err + result.out
+
+
 @pages_with("console")
 def test_commands(cli, page):
-    transcript = "".join(blocks(page, "console"))
-    for line, shown in re.findall(r"^\$ revpca (.*)\n((?:[^$].*\n)*)", transcript, re.M):
-        result = cli(*shlex.split(line, comments=True))
-        assert result.code == line.endswith("# exit 1"), line
-        printed = result.out or result.err
-        matches = doctest.OutputChecker().check_output(
-            shown.strip(), printed.strip(), doctest.ELLIPSIS
-        )
-        assert matches, f"{line}\n{printed}"
+    save_the_files_of(page)
+    differences = []
+    for block in blocks(page, "console"):
+        for command, shown in commands_of(block):
+            assert not shows_only_dots(shown), f"show some of the output of: {command}"
+            code, printed = run_command(cli, command)
+            meant_to_fail = re.search(r"# exit (\d)$", command)
+            if code != (int(meant_to_fail[1]) if meant_to_fail else 0):
+                differences.append(f"$ {command}\nexited with {code}:\n{printed}")
+            elif not agrees(shown, printed):
+                differences.append(f"$ {command}\n{printed}")
+    if differences:
+        pytest.fail("\n".join(["The page differs from this output:", *differences]), pytrace=False)
 
 
 @pages_with("pycon")
 def test_python_examples(page):
+    save_the_files_of(page)
     examples = doctest.DocTestParser().get_doctest(
         "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
     )
@@ -55,13 +96,14 @@ def test_python_examples(page):
 
 @pages_with("toml", "csv")
 def test_kernel_files(page):
-    for text in blocks(page, "toml") + blocks(page, "csv"):
-        assert revpca.read_kernel(io.BytesIO(text.encode())).n == 2
+    for text in blocks(page, "toml", "csv"):
+        is_a_law = "[earlier]" in text  # The page's own commands read those.
+        assert is_a_law or revpca.read_kernel(io.BytesIO(text.encode())).n == 2
 
 
 def test_claim_files(cli, tmp_path):
-    first, second, with_pytest = blocks(ROOT / "docs" / "claims.md", "python")
-    assert first == (EXAMPLES / "my_claims.py").read_text()
+    first, second, with_pytest = blocks(DOCS / "claims.md", "python")
+    assert FILE_NAME.sub("", first) == (EXAMPLES / "my_claims.py").read_text()
     (tmp_path / "draft.py").write_text(second)
     assert cli("verify", "draft.py", "--json").json["claims"][0]["correction"]["verdict"] == "holds"
     names = {}
@@ -80,21 +122,55 @@ def test_the_notebook_shows_what_it_computes():
 def test_the_errata_and_the_headline_are_the_recorded_ones():
     claims = revpca_proofs.paper_claims()
     refuted = {claim.id for claim in claims if claim.expected == "refuted"}
-    assert (
-        set(re.findall(r"`(\w+-\d[\w.]*)`", (ROOT / "docs" / "errata.md").read_text("utf-8")))
-        == refuted
-    )
-    readme = PAGES[0].read_text("utf-8")
+    assert set(re.findall(r"`(\w+-\d[\w.]*)`", (DOCS / "errata.md").read_text("utf-8"))) == refuted
+    readme = README.read_text("utf-8")
     report = (ROOT / "reports" / "generated" / "verification.tex").read_text()
     counts = re.search(r"For (\d+) the check.*?(\d+) others.*?(\d+) need.*?and (\d+) are", report)
     assert f"| {' | '.join(counts.groups())} |" in readme
     assert re.search(rf"checks {len(claims)} claims.*refutes {len(refuted)},", readme, re.S)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def prose_of(page):
+    return re.sub(r"^ *```.*?^ *```", "", page.read_text("utf-8"), flags=re.M | re.S)
+
+
+def links_of(page):
+    """The targets of a page's links and pictures, apart from those on the web."""
+    prose = re.sub(r"`[^`\n]*`", "code", prose_of(page))
+    targets = re.findall(r"\]\(([^)\s]+)\)", prose) + re.findall(r'src="([^"]+)"', prose)
+    return [target for target in targets if not target.startswith("http")]
+
+
+def anchors_of(page):
+    """GitHub names a heading in lower case, without its punctuation, with hyphens for spaces."""
+    headings = re.findall(r"^#+ (.*)", prose_of(page), re.M)
+    return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def broken_links(page):
+    broken = []
+    for link in links_of(page):
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        if not target.exists() or (anchor and anchor not in anchors_of(target)):
+            broken.append(link)
+    return broken
+
+
+@pytest.mark.parametrize("page", PAGES, ids=page_id)
 def test_links(page):
-    targets = re.findall(r"\]\((?!http)([^)]+)\)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    assert broken_links(page) == []
+
+
+def test_broken_links_are_found(tmp_path):
+    (tmp_path / "other.md").write_text("## Dobrushin's `sum`\n```toml\n# comment\n```\n")
+    good = ["other.md", "other.md#dobrushins-sum", "#top"]
+    bad = ["gone.md", "other.md#comment", "other.md#top", "#bottom"]
+    page = tmp_path / "page.md"
+    page.write_text(
+        "# Top\n" + " ".join(f"[`a`]({link})" for link in good + bad) + ' <img src="gone.png">'
+    )
+    assert broken_links(page) == [*bad, "gone.png"]
 
 
 @pytest.mark.parametrize("package", [revpca, revpca.models, revpca_proofs])
