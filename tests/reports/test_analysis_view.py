@@ -1,8 +1,5 @@
 import re
 
-import pytest
-
-from brute_force import ROOT
 from revpca import analyze
 from revpca.models import model
 
@@ -44,9 +41,3 @@ def test_a_notebook_follows_the_same_order():
     page = analyze(model("example52"))._repr_html_()
     assert page.index("Invariant law") < page.index("Reversible") < page.index("Details")
     assert "<style" not in page
-
-
-@pytest.mark.parametrize("name", ["verification", "errata"])
-def test_every_false_result_is_worked_once(name):
-    text = (ROOT / "reports" / "generated" / f"{name}.tex").read_text()
-    assert text.count(r"\textbf{Counterexample. }") == 5 and "Exact counterexample" not in text

@@ -122,6 +122,7 @@ def test_an_installed_package_reads_its_own_copy(tmp_path, monkeypatch):
         ("So 0 < ε ≤ 1, and FB = BF.", [r"0<\varepsilon\leq1", "FB=BF"]),
         ("Take (x−1, t−1), then x_(i+1)′.", ["(x-1,t-1)", "x_{i+1}'"]),
         ("Take f + drift, or h(W).", [r"f+\mathrm{drift}", "h(W)"]),
+        ("It runs from −2k to −1.", ["-2k", "-1"]),
         ("It is min T, or sqrt(D₀/2).", [r"\minT", r"\sqrt{D_{0}/2}"]),
         ("Σ_(x in S) q^|C| r⁻¹", [r"\sum_{x\\mathrm{in}\S}\,q^{|C|}\,r^{-1}"]),
     ],

@@ -116,6 +116,14 @@ def test_the_counts_of_errors_add_up_wherever_they_are_printed():
     assert findings in " ".join((ROOT / "docs" / "errata.md").read_text("utf-8").split())
 
 
+@pytest.mark.parametrize("name", ["verification", "errata"])
+def test_the_two_main_findings_and_each_misprinted_statement_are_worked_once(name):
+    text = (GENERATED / f"{name}.tex").read_text()
+    assert text.count(r"\textbf{Counterexample. }") == 2 and "Exact counterexample" not in text
+    for statement in ("Theorem 36 (iv)", "Theorem 43", "Lemma 71"):
+        assert text.count(rf"\textbf{{{statement}. }}") == 1
+
+
 @pytest.mark.parametrize("name", ["verification", "errata", "supplement"])
 def test_a_report_has_the_version_and_points_to_no_file_of_the_repository(name):
     text = (GENERATED / f"{name}.tex").read_text()

@@ -151,7 +151,7 @@ def _applications() -> list[Block]:
             "eden",
             pictures.growth_picture(first_passage(60, 100, seed=1), "exponential edges"),
             "A simulation of the Eden model. The paper has no theorem for it.",
-            0.9,
+            0.7,
         ),
         Heading("General alphabets", 2),
         paragraph(

@@ -112,8 +112,8 @@ def _is_plainly_math(word: str) -> bool:
 def _is_math(previous: _Word, word: _Word, following: _Word) -> bool:
     """Decide whether a word is mathematics. Some cases depend on its neighbours."""
     bare = word.text.lstrip("(")
-    after_operator = previous.separator.isspace() and previous.text[-1:] in _OPERATORS
-    before_operator = word.separator.isspace() and following.text[:1] in _OPERATORS
+    after_operator = previous.separator.isspace() and previous.text in _OPERATORS
+    before_operator = word.separator.isspace() and following.text in _OPERATORS
     if after_operator or before_operator:
         return True
     if bare in ("a", "A"):
@@ -161,7 +161,8 @@ def formula_to_latex(text: str) -> str:
     >>> print(formula_to_latex("sqrt(x_(i+1)²) ≤ ε^⌊t/2⌋"))
     \sqrt{x_{i+1}^{2}} \leq  \varepsilon ^{\lfloor t/2\rfloor }
     """
-    pieces, index = [], 0
+    # An empty group keeps a leading + spaced as an operator, where a line continues a formula.
+    pieces, index = ["{}"] if text.startswith(("+ ", "− ")) else [], 0
     while index < len(text):
         character, rest = text[index], text[index:]
         if root := re.match("sqrt|√", rest):
