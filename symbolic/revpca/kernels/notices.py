@@ -34,7 +34,8 @@ def _depends_on_b(kernel: Kernel) -> bool:
     differ = False
     for position, value in enumerate(kernel.entries):
         b = position // block % kernel.n
-        if value != (at_first_b := kernel.entries[position - b * block]):
+        at_first_b = kernel.entries[position - b * block]
+        if value is not at_first_b and value != at_first_b:
             if value.is_Rational and at_first_b.is_Rational:
                 return True
             differ = True

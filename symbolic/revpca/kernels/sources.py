@@ -102,11 +102,13 @@ def array_entries(array: Any, alphabet: Sequence[str] | None) -> Entries:
 
 
 def _called(
-    function: Callable[..., object], originals: Sequence[object], parents: Sequence[str]
+    function: Callable[..., object], originals: Sequence[object], neighbours: Sequence[str] | None
 ) -> dict[tuple[object, ...], object]:
     """A function of the parents and d gives an entry, and one of the parents alone a row."""
+    parents = neighbours or KERNEL_PARENTS
     k = len(parents)
-    has_argument_d = accepts(function, k + 1) and not _is_option(function, k)
+    # A kernel's function has always been given d if it can take it.
+    has_argument_d = accepts(function, k + 1) and not (neighbours and _is_option(function, k))
     if not has_argument_d and not accepts(function, k):
         raise InputError(f"the function must take the letters {', '.join(parents)} and d")
     values = {key: function(*key) for key in product(originals, repeat=k + has_argument_d)}
@@ -163,7 +165,7 @@ def python_entries(
     if callable(source):
         if originals is None:
             raise InputError(f"a {kind.lower()} given as a function needs its alphabet")
-        source = _called(source, originals, parents)
+        source = _called(source, originals, neighbours)
     if hasattr(source, "dtype") and getattr(source, "ndim", 0) > 1:
         if neighbours:
             return _rule_array(source, letters, neighbours), letters
