@@ -126,10 +126,18 @@ class Refinement:
     def _width(self, box: Box) -> Fraction:
         return max(self._widths(box).values(), default=Fraction(0))
 
-    def _may_couple(self) -> bool:
+    def _may_couple(self, box: Box) -> bool:
         # What a theorem leaves are thin boxes about the zeros of entries, where couplings fail too.
-        is_wanted = self.theorem is None and self.only in (None, "coupling")
-        return is_wanted and self._coupling_work < self.effort.work
+        if self.theorem is not None or self.only not in (None, "coupling"):
+            return False
+        if self._is_a_gap(box):
+            return self._coupling_work < self.effort.work + self.effort.limits.entries
+        is_too_thin = 0 < self._width(box) < self.effort.coupling_width / 3
+        return self._coupling_work < self.effort.work and not is_too_thin
+
+    def _is_a_gap(self, box: Box) -> bool:
+        """All its corners pass. To leave it undecided would split a theorem in two."""
+        return all(self._probes.get(corner) for corner in corners(box))
 
     def _round(self, boxes: list[Box]) -> list[Box]:
         """Record what is decided of these boxes, and return the smaller ones to try next."""
@@ -142,7 +150,7 @@ class Refinement:
             else:
                 left.append(box)
 
-        attempts = self._attempts([box for box in left if self._is_worth_a_coupling(box, valid)])
+        attempts = self._attempts([x for x in left if x in valid[x] and self._may_couple(x)])
         work = sum(self._work_of_attempt(attempt) for attempt in attempts)
         for finding in self._on_all_cores(
             partial(prove, self.family, self.effort.limits), attempts, work
@@ -182,10 +190,6 @@ class Refinement:
                 return finding
         return None
 
-    def _is_worth_a_coupling(self, box: Box, valid: dict[Box, set[Box]]) -> bool:
-        is_too_thin = 0 < self._width(box) < self.effort.coupling_width / 3
-        return self._may_couple() and box in valid[box] and not is_too_thin
-
     def _attempts(self, boxes: list[Box]) -> list[Attempt]:
         """Probe the corners. One that fails may be an open end, if a point just beside it passes."""
         # A small box is probed only beside a point that passed, which the first probes may reveal.
@@ -202,7 +206,7 @@ class Refinement:
         attempts = []
         for box, failing, points in plans:
             if all(cells := [self._probes[x] or 0 for x in points]):
-                may_split = self._width(box) > self.effort.coupling_width
+                may_split = self._width(box) > 4 * self.effort.coupling_width
                 attempts.append(
                     Attempt(box, max(cells), failing, may_split and len(set(cells)) > 1)
                 )
