@@ -1,4 +1,8 @@
-"""The `revpca` command. Commands import the mathematics only when they run, so help is quick."""
+"""The `revpca` command: it collects the subcommands, prints help, and turns errors into exit codes.
+
+Each module of `commands/` lists its subcommands in `COMMANDS`. They import the mathematics only
+when they run, so that help is quick.
+"""
 
 import gc
 import json
@@ -14,14 +18,15 @@ from typer.core import TyperCommand, TyperGroup
 
 from revpca_reports import commands
 from revpca_reports.commands.options import with_groups
+from revpca_reports.help_examples import EXAMPLES
 from revpca_reports.render.control_characters import harmless
 from revpca_reports.streams import discard, forgiving
 
 # A command that is not named here is listed under the HEADING of its module.
 _HEADINGS = {
-    "Main commands": ("table", "reverse", "verify"),
-    "Your own kernel": (
-        *("analyze", "ergodic", "bounds", "sweep"),
+    "Main commands": ("table", "reverse", "verify", "analyze"),
+    "Your own kernel or rule": (
+        *("ergodic", "bounds", "sweep"),
         *("conditions", "invariant", "marginal", "simulate", "show"),
     ),
     "Families and proofs": ("family", "orbits", "prove", "report"),
@@ -30,14 +35,27 @@ _HEADINGS = {
 _SLOW_HELPERS = ("reading",)  # These hold no command, and import the mathematics.
 
 
+class _CommandWithExample(TyperCommand):
+    """A command whose help ends with its example."""
+
+    def format_epilog(self, ctx: Any, formatter: Any) -> None:
+        if example := EXAMPLES.get(self.name or ""):
+            with formatter.section("Example"):
+                formatter.write_text(example.purpose)
+                # This line is never wrapped, so that it can be pasted into a shell.
+                formatter.write(f"\n    {example.command}\n")
+
+
 class _GroupedHelp(TyperGroup):
+    """The main help, with the commands under headings."""
+
     def format_commands(self, ctx: Any, formatter: Any) -> None:
         listed = {name: heading for heading, names in _HEADINGS.items() for name in names}
         rows: dict[str, list[tuple[str, str]]] = {}
         width = max(map(len, self.commands))
         for name in {**listed, **self.commands}:
             if isinstance(command := self.commands.get(name), TyperCommand):
-                summary = command.get_short_help_str(formatter.width - width - 4)
+                summary = command.get_short_help_str(limit=sys.maxsize)
                 heading = listed.get(name) or command.rich_help_panel or "Other commands"
                 rows.setdefault(heading, []).append((name.ljust(width), summary))
         for heading, lines in rows.items():
@@ -47,9 +65,12 @@ class _GroupedHelp(TyperGroup):
 
 app = typer.Typer(
     cls=_GroupedHelp,
-    help="Exact verifier for probabilistic cellular automata with memory two.\n\n"
+    help="Exact verifier for probabilistic cellular automata (PCA): kernels with memory two, and "
+    "ordinary rules on a line. The paper, its Table 1 and its Conds are those of Casse and "
+    "Marcovici, arXiv:1710.05490.\n\n"
     "Exit 0: done. Exit 1: a check failed, or the thing asked for does not exist. "
     "Exit 2: bad input, or past a limit.",
+    epilog="`revpca COMMAND --help` lists a command's options, and ends with an example.",
     add_completion=False,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
@@ -59,7 +80,8 @@ for _found in iter_modules(commands.__path__):
     if _found.name not in _SLOW_HELPERS:
         _module = vars(import_module(f"{commands.__name__}.{_found.name}"))
         for _command in _module.get("COMMANDS", ()):
-            app.command(rich_help_panel=_module.get("HEADING"))(with_groups(_command))
+            _register = app.command(cls=_CommandWithExample, rich_help_panel=_module.get("HEADING"))
+            _register(with_groups(_command))
 
 
 @app.callback(invoke_without_command=True)
@@ -128,5 +150,5 @@ def main() -> None:
         if code != 2:
             _complain("error: ", error)
             code = 2
-    gc.freeze()  # Spares a last sweep over them at exit.
+    gc.freeze()  # Spares the collector a last pass over all the objects at exit.
     sys.exit(code)

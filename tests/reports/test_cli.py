@@ -1,4 +1,5 @@
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -7,8 +8,11 @@ import pytest
 import sympy
 from typer.main import get_command
 
+import revpca
 from brute_force import EXAMPLES
 from revpca_reports.cli import app
+
+COMMANDS = sorted(get_command(app).commands)
 
 
 def test_table_json(cli):
@@ -153,10 +157,31 @@ def test_bad_input(cli, tmp_path, monkeypatch, command, cause):
 
 
 def test_help_opens_with_the_main_commands_and_groups_the_rest(cli):
-    groups = cli("--help").out.split("\n\n")[4:]
-    names = [[line.split()[0] for line in group.splitlines()[1:]] for group in groups]
-    assert names[0] == ["table", "reverse", "verify"]
-    assert sorted(name for group in names for name in group) == sorted(get_command(app).commands)
+    _, summary, _, _, *groups, _ = cli("--help").out.split("\n\n")
+    assert "rules" in summary
+    names = [re.findall(r"^  (\w+)", group, re.M) for group in groups]
+    assert names[0] == ["table", "reverse", "verify", "analyze"]
+    assert sorted(name for group in names for name in group) == COMMANDS
+    assert "..." not in "".join(groups)
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help_ends_with_an_example_that_runs(cli, tmp_path, monkeypatch, command):
+    monkeypatch.chdir(tmp_path)
+    _, example = cli(command, "--help").out.split("\nExample:\n")
+    program, *arguments = shlex.split(example.splitlines()[-1])
+    assert (program, arguments[0]) == ("revpca", command)
+    result = cli(*arguments)
+    assert (result.code, result.err) == (0, "")
+    assert result.out
+
+
+def test_help_names_the_families_and_the_directions(cli):
+    def words_of_help(command):
+        return set(re.findall(r"[\w+-]+", re.sub(r"-\n +", "-", cli(command, "--help").out)))
+
+    assert {family.name for family in revpca.all_families()} <= words_of_help("family")
+    assert set(revpca.D4) <= words_of_help("reverse")
 
 
 def test_help_loads_no_mathematics():
