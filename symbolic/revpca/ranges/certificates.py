@@ -82,7 +82,7 @@ def _piece_json(names: Sequence[str], finding: Finding) -> dict[str, Any]:
 
 
 def certificate_of(family: Family, findings: Sequence[Finding]) -> dict[str, Any] | None:
-    """The document for the pieces that are proved ergodic or not ergodic; None if there are none."""
+    """The document for the pieces that are proved ergodic or not ergodic, if there are any."""
     decided = in_order(x for x in findings if x.verdict in ("yes", "no"))
     if not decided or not all(name.isidentifier() for name in family.names):
         return None

@@ -201,7 +201,7 @@ def on_box(polynomial: Polynomial, box: Box, degrees: Index) -> Polynomial:
 
 
 def parts_of(box: Box) -> list[Box]:
-    """The inside, the sides and the corners. Each is written as a box, and meant without its border."""
+    """The inside, the sides and the corners. Each is written as a box, but has no border."""
     choices = []
     for low, high in box:
         choices.append([(low, high), (low, low), (high, high)] if low < high else [(low, high)])
@@ -660,7 +660,7 @@ def area_without_overlap(claims: list[Claim]) -> Fraction | None:
         axes = zip(first.box, second.box, strict=True)
         if all(max(a, c) < min(b, d) for (a, b), (c, d) in axes):
             return None
-    return sum((prod(high - low for low, high in claim.box) for claim in claims), Fraction(0))
+    return Fraction(sum(prod(high - low for low, high in claim.box) for claim in claims))
 
 
 def statements(names: list[str], claims: list[Claim]) -> list[str]:

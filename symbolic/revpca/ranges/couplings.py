@@ -75,7 +75,7 @@ def _error(family: Family, kernel: OnBox, cells: int) -> float:
 
 
 def probe(family: Family, limits: Limits, point: Point) -> tuple[int | None, int]:
-    """The fewest cells on which floats find a coupling at this point, or None; and the work done."""
+    """The fewest cells on which floats find a coupling at the point, or None; and the work done."""
     kernel, work = family.on(as_box(point)), _WORK_OF_A_CALL
     if kernel is None or (coupled := _coupled(family, kernel)) is None:
         return None, work

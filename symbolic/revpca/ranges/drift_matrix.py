@@ -124,7 +124,7 @@ class DriftMatrix:
         return terms * (faces * first + 1) * (faces * second + 1) * len(indices(self.degrees))
 
     def _steps(self, windows: Indices, kernel: Numbers) -> tuple[Indices, Indices, Numbers]:
-        """Each possible step: the position of its window in the list, its result, and its chance."""
+        """Each possible step: the position of its window, its result, and its chance."""
         size = len(self.coupled.pairs)
         sources, words = np.arange(len(windows)), windows
         chances = np.ones((len(windows), 1, 1), kernel.dtype)
@@ -138,7 +138,7 @@ class DriftMatrix:
         return sources, words, chances
 
     def _terms(self, windows: Indices, kernel: Numbers) -> tuple[Indices, Indices, Numbers]:
-        """The drift as a sum of terms: a window, a weight, and the polynomial that multiplies it."""
+        """The drift as a sum of terms: a window, a weight, and the factor of that weight."""
         size, (*g, h) = len(self.coupled.pairs), self.weight_numbers
 
         def first(table: Indices, words: Indices) -> Indices:

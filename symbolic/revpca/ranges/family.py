@@ -109,7 +109,7 @@ class Family:
         return self._roots([value for value, _ in self.constraints], box, axis)
 
     def crossings(self, box: Box, axis: int) -> set[Fraction]:
-        """Values at which two entries cross, if they are few. The best coupling has a kink there."""
+        """Values at which two entries cross, if they are few. The best coupling bends there."""
         if self.polynomials is None or len(self.distinct_entries) > _MAX_CROSSING_ENTRIES:
             return set()
         columns = (set(column) for column in zip(*self.formulas.values(), strict=True))

@@ -191,7 +191,7 @@ class Refinement:
         return None
 
     def _attempts(self, boxes: list[Box]) -> list[Attempt]:
-        """Probe the corners. One that fails may be an open end, if a point just beside it passes."""
+        """Probe the corners. One that fails may be an open end, if a point beside it passes."""
         # A small box is probed only beside a point that passed, which the first probes may reveal.
         for _ in range(2):
             hopeful = [x for x in boxes if self._is_hopeful(x)]
@@ -264,11 +264,8 @@ class Refinement:
             return False
         if not is_valid or self.theorem is not None or width > _COARSE:
             return True
-        if (
-            self._has_passing_probe(box)
-            and self._may_couple()
-            and width > self.effort.coupling_width
-        ):
+        is_wide = width > self.effort.coupling_width or self._is_a_gap(box)
+        if is_wide and self._has_passing_probe(box) and self._may_couple(box):
             return True
         return any(self._needs_no_search(x) for x in (*corners(box), centre(box)))
 

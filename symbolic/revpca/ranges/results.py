@@ -124,7 +124,9 @@ class RangeErgodicity:
         Parameters
         ----------
         values : mapping, optional
-            A value for each parameter. They may also be given as keywords.
+            From each parameter, or its name, to a number.
+        **named
+            The same, as keyword arguments.
 
         Returns
         -------

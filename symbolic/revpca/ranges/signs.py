@@ -52,7 +52,7 @@ def fixed_values(symbols: Symbols, box: Box) -> dict[Symbol, Expr]:
 
 
 def _degree_bound(value: Expr, symbol: Symbol) -> float:
-    """Found without expanding. It is infinite unless the value is a polynomial over the rationals."""
+    """Found without expanding. It is infinite unless the value is a rational polynomial."""
     if value.is_Rational or value.is_Symbol:
         return int(value == symbol)
     if value.is_Add or value.is_Mul:
@@ -69,7 +69,7 @@ def as_polynomial(value: Expr, symbols: Symbols) -> Polynomial | None:
     if any(_degree_bound(value, symbol) > _MAX_DEGREE for symbol in symbols):
         return None
     terms = sympy.Poly(value, *symbols, domain="QQ").terms()
-    return {(*powers, 0)[:2]: as_fraction(number) for powers, number in terms if number != 0}
+    return {(i, sum(j)): as_fraction(number) for (i, *j), number in terms if number != 0}
 
 
 def _ball(low: Fraction, high: Fraction) -> acb:

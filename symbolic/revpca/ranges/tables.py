@@ -92,7 +92,8 @@ class Programme:
         )
         if found is None:
             return None
-        slack = -np.bincount(self.rows, self.values * found[self.columns], len(is_used))
+        drift = np.bincount(self.rows, self.values * found[self.columns], len(is_used))
+        slack = -drift.astype(np.float64)
         margin = float(slack[strict].min())
         return _Solution(found[:-1], slack, margin) if margin > self.error + _LEAST_MARGIN else None
 
@@ -118,7 +119,7 @@ class Programme:
         return (self._solve_open() if self.has_open_end else self._solve_closed()) is not None
 
     def tables(self) -> list[list[list[int]]] | None:
-        """The tables g and then h, as a certificate lists them; or None if there seem to be none."""
+        """The tables g and then h, as a certificate lists them; None if none were found."""
         found = self._solve_open() if self.has_open_end else self._solve_closed()
         if found is None:
             return None
