@@ -1,4 +1,4 @@
-"""The command `bounds`."""
+"""The command `bounds`: two proved rationals around the stationary probability of a word."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""What an answer adds when its certificate was asked for."""
+"""The section that --certificates adds to an answer: how to check the file, or why none exists."""
 
 import shlex
 from dataclasses import replace
