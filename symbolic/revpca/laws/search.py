@@ -226,7 +226,7 @@ def _distinct_from(first: Law, laws: Sequence[Law], markov: LawVerdict) -> list[
 
 
 def _essence(law: Law) -> object:
-    """A key that is equal for equal laws. It omits the arbitrary rows of letters that never occur."""
+    """A key that is equal for equal laws: it omits the rows of letters that never occur."""
     if not isinstance(law, ProductLaw | MarkovLaw):
         return law
     return tuple(rows for rows in zip(law.rho, law.F, law.B, strict=True) if rows[0] != 0), law.rho
