@@ -19,7 +19,7 @@ def _note(sentence: str) -> Block:
 
 def with_notices(view: _View, automaton: Automaton) -> _View:
     """A page with the notices at its top, or JSON with them under the key "notices"."""
-    sentences = notices(automaton)
+    sentences: list[str] = notices(automaton)
     if not sentences:
         return view
     if isinstance(view, Document):

@@ -2,17 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 # Called with the work done and the work in all.
 Progress: TypeAlias = Callable[[int, int], None] | None
-
-
-class Stage(NamedTuple):
-    """One run of primal-dual steps, on the largest window that has at most so many words."""
-
-    words: int
-    steps: int
 
 
 @dataclass(frozen=True)
@@ -25,8 +18,10 @@ class Budget:
         The most entries that the PCA of two coupled copies may have.
     coupling_rows
         The most rows in a linear programme for a coupling. A row is one word of the window.
-    coupling_stages
-        The runs of primal-dual steps that follow, on larger windows.
+    coupling_words
+        The size of the largest window for a coupling.
+    primal_dual_work
+        The number of primal-dual steps, times the size of their window.
     bounds_rows
         The most rows in a linear programme for bounds, whose matrix is dense.
     bounds_words
@@ -35,7 +30,8 @@ class Budget:
 
     coupled_entries: int
     coupling_rows: int
-    coupling_stages: tuple[Stage, ...]
+    coupling_words: int
+    primal_dual_work: int
     bounds_rows: int
     bounds_words: int
 
@@ -44,7 +40,8 @@ class Budget:
 QUICK = Budget(
     coupled_entries=70_000,
     coupling_rows=800,
-    coupling_stages=(Stage(words=7_000, steps=2_285),),
+    coupling_words=70_000,
+    primal_dual_work=16_000_000,
     bounds_rows=256,
     bounds_words=80_000,
 )
@@ -52,7 +49,8 @@ QUICK = Budget(
 THOROUGH = Budget(
     coupled_entries=600_000,
     coupling_rows=2_200,
-    coupling_stages=(Stage(words=20_000, steps=5_000), Stage(words=270_000, steps=1_481)),
+    coupling_words=4_200_000,
+    primal_dual_work=100_000_000,
     bounds_rows=1_024,
     bounds_words=2_200_000,
 )

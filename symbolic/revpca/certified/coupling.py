@@ -2,7 +2,7 @@
 
 Two copies of a PCA, whose new cells agree as often as they can, are one PCA on pairs of letters.
 `check_kernel.py` says why a falling potential for it proves ergodicity. Finding one is a linear
-programme. HiGHS solves it on small windows, and primal-dual steps on larger ones.
+programme. HiGHS solves it on small windows, and a fixed-point iteration comes close on large ones.
 """
 
 from collections.abc import Iterator, Sequence
@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 
 from revpca.certified.budgets import Budget, Progress
 from revpca.certified.exact_drift import Tables, enclose_drift
+from revpca.certified.floats.falling import FallingPotential
 from revpca.certified.floats.primal_dual import falling_weights
 from revpca.certified.floats.threads import one_thread
 from revpca.certified.floats.window import Array, Window, as_array
@@ -28,6 +29,8 @@ Indices: TypeAlias = NDArray[np.intp]
 _SCALE = 10**12  # The largest entry of g in a certificate.
 _LEAST_FALL = 1e-9  # As a share of that entry. A smaller fall would be lost in rounding.
 _MAX_PRODUCTS = 1_100_000  # Multiplications for the mean over one face, in a primal-dual step.
+_MAX_PRIMAL_DUAL_STEPS = 5_000
+_HOPEFUL_GROWTH = 1.003  # A proof needs a growth rate below 1, and the rate is only estimated.
 
 # The simulation that decides whether the larger windows are worth their cost.
 _TRIAL_CELLS = 300
@@ -173,17 +176,37 @@ class CouplingSearch:
 
         if not copies_meet(self.T, self.lattice, self.pairs):
             return
-        for stage in budget.coupling_stages:
-            while self._next_window(window).words <= stage.words:
-                window = self._next_window(window)
-            if window.words * window.n > _MAX_PRODUCTS:
-                return
-            # On a large alphabet the next window may be too large, and it then gets fewer steps.
-            steps = stage.steps * stage.words // max(window.words, stage.words)
-            differs = self.pairs.differing(window.cells)
-            is_free = np.concatenate([self.pairs.differing(x) for x in window.table_cells])
-            yield window, falling_weights(window, differs, is_free, steps, progress)
+        windows = []
+        while window.words <= budget.coupling_words:
+            windows.append(window)
             window = self._next_window(window)
+        yield from self._by_iteration(windows, progress)
+
+        # The iteration needs about one face more than the programme does. On a large alphabet there
+        # is no room for that, and primal-dual steps solve the programme itself.
+        first = windows[0] if windows else window
+        if len(windows) < 2 and first.words * first.n <= _MAX_PRODUCTS:
+            steps = min(budget.primal_dual_work // first.words, _MAX_PRIMAL_DUAL_STEPS)
+            differs = self.pairs.differing(first.cells)
+            is_free = np.concatenate([self.pairs.differing(x) for x in first.table_cells])
+            yield first, falling_weights(first, differs, is_free, steps, progress)
+
+    def _by_iteration(
+        self, windows: Sequence[Window], progress: Progress
+    ) -> Iterator[tuple[Window, Array | None]]:
+        """Go through the windows, for as long as the growth rate may yet come below 1."""
+        previous_growth = np.inf
+        for done, window in enumerate(windows):
+            if progress:
+                progress(done, len(windows))
+            search = FallingPotential(window, self.pairs.differing)
+            growth = search.growth()
+            yield window, search.weights() if growth < _HOPEFUL_GROWTH else None
+            # Each further window gains less than the one before, so this forecast is optimistic.
+            windows_left = len(windows) - 1 - done
+            if done and growth - windows_left * (previous_growth - growth) > _HOPEFUL_GROWTH:
+                return
+            previous_growth = growth
 
     def _by_programme(self, window: Window) -> Array | None:
         """The weights, with g from 0 to 1, whose largest drift on a word that differs is least."""

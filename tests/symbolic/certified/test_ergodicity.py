@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import revpca
 from revpca import InputError, Kernel, ergodic
-from revpca.certified.budgets import QUICK, Stage
+from revpca.certified.budgets import QUICK
 from revpca.certified.check_kernel import check
 from revpca.certified.coupling import CouplingSearch
 from revpca.certified.ergodicity import ergodicity
@@ -102,7 +102,7 @@ def test_never_a_false_yes(name):
 
 @pytest.mark.parametrize("name", ["voter", "d = b", "d = 1 - b", "XOR"])
 def test_no_coupling_where_the_factor_is_exactly_one(name):
-    quick = replace(QUICK, coupling_stages=(Stage(7_000, 150),))
+    quick = replace(QUICK, primal_dual_work=1_000_000)
     assert CouplingSearch(as_rational(NOT_ERGODIC[name])).run(quick) is None
 
 
@@ -216,3 +216,26 @@ def test_a_line_law_has_no_bound_before_the_first_step(tolerance):
 def test_a_quick_search_does_not_say_that_a_window_has_no_certificate():
     found = ergodicity(model("stavskaya", q="7/10"), QUICK)
     assert found.reason == "no coupling certificate was found in a quick search"
+
+
+@pytest.mark.parametrize(
+    ("pca", "cells"),
+    [
+        (model("eca13", e="1/10"), 7),
+        (model("eca11", e="1/10"), 8),
+        (model("stavskaya", q="17/25"), 9),
+        (binary(27, 84, 41, 6, 4, 2, 38, 93), 7),
+    ],
+)
+def test_the_iteration_proves_what_is_past_the_programmes(pca, cells):
+    found = ergodicity(pca, QUICK)
+    assert (found.method, found.cells) == ("coupling", cells)
+    assert "is ergodic" in check(found.certificate)
+
+
+def test_primal_dual_steps_agree_with_the_programme():
+    search = CouplingSearch(as_rational(PROVED["coupling"]))
+    by_programme = search.run(QUICK)
+    by_steps = search.run(replace(QUICK, coupling_rows=100, coupling_words=0))
+    assert by_programme.window["cells"] == by_steps.window["cells"] == 5
+    assert by_programme.factor <= by_steps.factor < 1

@@ -1,4 +1,4 @@
-"""Tables for a coupling on a window that is too large for a linear programme.
+"""Tables for a coupling on a large alphabet, where even a small window is too large for HiGHS.
 
 The task is to find weights w, with g >= 0, such that drift(w) + 1 <= 0 on every word where the
 copies differ. The primal-dual method of Chambolle and Pock needs only the drift and its transpose,
