@@ -12,7 +12,6 @@ from revpca.models import model
 PICKLES = Path(__file__).parents[1] / "formats" / "pickles"
 
 
-
 def loaded(name):
     return pickle.loads((PICKLES / f"{name}.pickle").read_bytes())
 

@@ -223,7 +223,7 @@ def test_a_quick_search_does_not_say_that_a_window_has_no_certificate():
     [
         (model("eca13", e="1/10"), 7),
         (model("eca11", e="1/10"), 8),
-        (model("stavskaya", q="17/25"), 9),
+        (model("stavskaya", q="17/25"), 8),
         (binary(27, 84, 41, 6, 4, 2, 38, 93), 7),
     ],
 )

@@ -72,7 +72,7 @@ def _longest_paths(edges: Array, fan: int, is_source: NDArray[np.bool_], rounds:
 
 
 class FallingPotential:
-    """The search on one window. `differing(m)` marks the words of m cells that have a difference."""
+    """The search on one window. `differing(m)` marks the words of m cells with a difference."""
 
     def __init__(self, window: Window, differing: Callable[[int], NDArray[np.bool_]]) -> None:
         self.window, self._differing = window, differing
@@ -118,4 +118,4 @@ class FallingPotential:
         (h,) = _longest_paths((drift + _FALL * self._f)[np.newaxis], window.beside_h, agree, rounds)
         if not (drift + window.telescoping(h))[self._f > 0].max() < 0:
             return None
-        return np.concatenate([g.ravel(), h]) / g.max()
+        return np.asarray(np.concatenate([g.ravel(), h]) / g.max())
