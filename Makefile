@@ -23,7 +23,7 @@ report: .venv/ready
 
 pictures: report
 	pdftoppm -png -r 90 -singlefile reports/generated/verification.pdf docs/pictures/report
-	$(BIN)/revpca sweep domany-kinzel --over p=0..1 --over q=0..1 --out docs/pictures/domany-kinzel.png
+	$(BIN)/revpca ergodic domany-kinzel --picture docs/pictures/domany-kinzel.png || [ $$? = 1 ]
 	$(BIN)/revpca sweep stavskaya --over q=0.5..1 --points 26 --estimate --out docs/pictures/stavskaya-sweep.png
 	$(BIN)/revpca simulate examples/ising.toml --set beta=1,h=1/20 --seed 1 --out docs/pictures/ising.png
 
