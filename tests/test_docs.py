@@ -10,9 +10,9 @@ import io
 import json
 import re
 import shlex
-import shutil
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -51,7 +51,6 @@ def save_the_files_of(page):
 
 @pytest.fixture(autouse=True)
 def in_an_empty_folder(tmp_path, monkeypatch):
-    shutil.copytree(EXAMPLES, tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
 
 
@@ -127,7 +126,24 @@ def test_the_errata_and_the_headline_are_the_recorded_ones():
     report = (ROOT / "reports" / "generated" / "verification.tex").read_text()
     counts = re.search(r"For (\d+) the check.*?(\d+) others.*?(\d+) need.*?and (\d+) are", report)
     assert f"| {' | '.join(counts.groups())} |" in readme
-    assert re.search(rf"checks {len(claims)} claims.*refutes {len(refuted)},", readme, re.S)
+    held = sum(map(int, counts.groups()))
+    unchecked = len(claims) - held - len(refuted)
+    assert f"checks {len(claims)} claims" in readme
+    assert f"{held} hold, {len(refuted)} are refuted and {unchecked} cannot be checked" in readme
+    errors = Counter(x.severity for x in claims if x.id in refuted and not x.repeats)
+    assert f"make {errors.total()}\n[errors]" in readme
+    assert f"- {errors['result']} error of substance" in readme
+    assert f"- {errors['proof']} gap in a proof" in readme
+    assert f"- {errors['misprint']} misprints" in readme
+
+
+def test_the_conds_are_the_same_in_the_manual_and_in_the_proofs():
+    concepts, definitions = (
+        re.findall(r"^\| (\d) \| (Σ[^|]+)\|", (DOCS / name).read_text("utf-8"), re.M)
+        for name in ("concepts.md", "proofs/definitions.md")
+    )
+    assert len(concepts) == 8
+    assert concepts == definitions
 
 
 def prose_of(page):
@@ -160,6 +176,19 @@ def broken_links(page):
 @pytest.mark.parametrize("page", PAGES, ids=page_id)
 def test_links(page):
     assert broken_links(page) == []
+
+
+def test_every_page_is_listed_and_every_picture_is_shown():
+    def linked_from(*pages):
+        return {
+            (page.parent / link.partition("#")[0]).resolve()
+            for page in pages
+            for link in links_of(page)
+        }
+
+    assert set(DOCS.glob("*.md")) - linked_from(README) == set()
+    assert set(DOCS.glob("proofs/*.md")) - linked_from(DOCS / "mathematics.md") == set()
+    assert set(DOCS.glob("pictures/*.png")) - linked_from(*PAGES) == set()
 
 
 def test_broken_links_are_found(tmp_path):

@@ -10,6 +10,7 @@ ROW = "0.1,yes,coupling,{},{},"
 ESTIMATE = "P(1) is about {}, with standard error {}."
 DRIFT = "the frequency was {} in the first half of the time, and {} in the second"
 COUPLING = "Ergodic: yes (a coupling certificate on {} cells); any {} cells after {} steps."
+CHECKED = "Proved: {} <= P(a cell holds 1) <= {} under every law."
 WINDOW = "The width is under 10^-{}, from a window of {} cells."
 
 
@@ -25,6 +26,7 @@ WINDOW = "The width is under 10^-{}, from a window of {} cells."
         (DRIFT, "0.2591 0.2318", "0.2633 0.2290"),
         (COUPLING, "4 10 242", "5 10 260"),
         (WINDOW, "5 15", "5 17"),
+        (CHECKED, "6082765/100000000 3041403/50000000", "608277/10000000 608281/10000000"),
         ('"{}",', "42125310007/100000000000", "421253200011/1000000000000"),
     ],
 )
@@ -47,6 +49,7 @@ def test_figures_from_a_search_may_differ_a_little(line, shown, printed):
         (COUPLING, "4 10 242", "4 10 484"),
         (COUPLING, "4 10 242", "6 10 242"),
         (COUPLING, "4 10 242", "4 11 242"),
+        (CHECKED, "6082765/100000000 3041403/50000000", "608377/10000000 608381/10000000"),
         (WINDOW, "5 15", "5 19"),
         (WINDOW, "5 15", "6 15"),
         ('"{}",', "42125310007/100000000000", "42225310007/100000000000"),

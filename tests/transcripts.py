@@ -56,6 +56,7 @@ MACHINE_DEPENDENT = [
     (r"coupling certificate.* after (\d+) steps", within_ratio(0.25)),
     (r"coupling certificate on (\d+) cells", within_distance(1)),
     (r"from a window of (\d+) cells", within_distance(2)),  # These grow two cells at a time.
+    (r"Proved: ([\d/]+) <= P\(.*\) <= ([\d/]+)", same_bounds),  # What the checker prints.
     (r'"(\d{10,}/\d{10,})"', within_ratio(1e-4)),  # A bound in JSON.
 ]
 
