@@ -107,6 +107,8 @@ def run(arguments: Sequence[str]) -> int:
     """Run one command and return its exit code."""
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: _complain("note: ", message)
+        # One library may call another in an outdated way, which says nothing about the answer.
+        warnings.simplefilter("ignore", DeprecationWarning)
         try:
             return int(app(list(arguments), prog_name="revpca", standalone_mode=False) or 0)
         except typer.TyperException as error:

@@ -3,6 +3,7 @@ import re
 import shlex
 import subprocess
 import sys
+import warnings
 
 import pytest
 import sympy
@@ -182,6 +183,15 @@ def test_help_names_the_families_and_the_directions(cli):
 
     assert {family.name for family in revpca.all_families()} <= words_of_help("family")
     assert set(revpca.D4) <= words_of_help("reverse")
+
+
+def test_warnings_become_notes_unless_they_are_deprecations(cli, monkeypatch):
+    def command(*_, **__):
+        warnings.warn("an old call", DeprecationWarning, stacklevel=1)
+        warnings.warn("about your kernel", UserWarning, stacklevel=1)
+
+    monkeypatch.setattr("revpca_reports.cli.app", command)
+    assert cli("show").err == "revpca: note: about your kernel\n"
 
 
 def test_help_loads_no_mathematics():
