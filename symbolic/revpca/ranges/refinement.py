@@ -206,7 +206,7 @@ class Refinement:
         attempts = []
         for box, failing, points in plans:
             if all(cells := [self._probes[x] or 0 for x in points]):
-                may_split = self._width(box) > 4 * self.effort.coupling_width
+                may_split = self._width(box) > self.effort.coupling_width
                 attempts.append(
                     Attempt(box, max(cells), failing, may_split and len(set(cells)) > 1)
                 )
