@@ -50,7 +50,12 @@ def bounds_advice(densities: Mapping[str, tuple[Expr, Expr]] | None, ergodic: Er
         return {}  # The stationary law is a constant line, so every word is known.
     if ergodic.is_yes and inexact and all(y - x <= _WIDEST_THAT_NARROWS for x, y in inexact):
         return {_BOUNDS: "gives more digits, for any word"}
-    return {_BOUNDS: f"bounds the probability of any word, under {ergodic.scope}"}
+    advice = {_BOUNDS: f"bounds the probability of any word, under {ergodic.scope}"}
+    if not ergodic.is_yes and any(low == 0 for low, _ in inexact):  # As beside an absorbing letter.
+        advice["revpca simulate --word LETTERS"] = (
+            "estimates it, without proof, from a random start"
+        )
+    return advice
 
 
 def advice_lines(advice: Advice) -> list[Inline]:
