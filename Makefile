@@ -22,10 +22,11 @@ report: .venv/ready
 	$(BIN)/revpca report --out reports/generated
 
 pictures: report
+	$(BIN)/python docs/pictures/draw_concepts.py
 	pdftoppm -png -r 90 -singlefile reports/generated/verification.pdf docs/pictures/report
 	$(BIN)/revpca ergodic domany-kinzel --picture docs/pictures/domany-kinzel.png || [ $$? = 1 ]
 	$(BIN)/revpca sweep stavskaya --over q=0.5..1 --points 26 --estimate --out docs/pictures/stavskaya-sweep.png
-	$(BIN)/revpca simulate examples/ising.toml --set beta=1,h=1/20 --seed 1 --out docs/pictures/ising.png
+	$(BIN)/revpca simulate ising --set beta=1,h=1/20 --seed 1 --out docs/pictures/ising.png
 
 test: .venv/ready
 	$(BIN)/pytest -q -n auto --dist worksteal
