@@ -53,8 +53,7 @@ def corners(box: Box) -> list[Point]:
 
 
 def centre(box: Box) -> Point:
-    """Near the middle, at the short decimals where the box would be cut."""
-    return tuple(short_cut(low, high) for low, high in box)
+    return tuple((low + high) / 2 for low, high in box)
 
 
 def measure(box: Box) -> Fraction:
@@ -69,8 +68,6 @@ def with_range(box: Box, axis: int, low: Fraction, high: Fraction) -> Box:
 def short_cut(low: Fraction, high: Fraction) -> Fraction:
     """The shortest decimal near the middle of a range."""
     middle, leeway = (low + high) / 2, (high - low) * _CUT_LEEWAY
-    if low == high:
-        return low
     for places in count(-len(str(floor(high - low)))):
         # Whole steps come before half steps, so 0.7 is shorter than 0.75, and that than 0.72.
         for step in (Fraction(10) ** -places, Fraction(10) ** -places / 2):

@@ -23,9 +23,8 @@ It is a JSON object with exactly these keys. A rational is a string, such as "-3
     "verdict"   "yes" for ergodic, or "no".
     "method"    "dobrushin", "fourier" or "coupling", which are checked here; or the name of a
                 theorem. A piece that rests on a theorem is reported as not checked.
-    "near"      Optional: {"kernel": entries as above, "distance": rational}. The claim is then
-    about
-                every PCA whose entries are within that distance of these, in place of "kernel".
+    "near"      Optional: {"kernel": entries as above, "distance": rational}. In place of "kernel",
+                the claim then covers every PCA whose entries are within that distance of these.
     "window"    Only for a coupling: {"cells": L, "copies": ..., "degrees": [one for each
                 parameter], "g": [tables], "h": table}. Step 4 says what they mean.
 
@@ -75,12 +74,12 @@ THE ARGUMENT
    the drift is negative on every window where they differ. Fix a point of the box. There are
    finitely many windows, so these drifts are at most some -delta < 0. Start from copies that differ
    in one cell, and let Phi be the sum of g over all positions. Summed over all windows, the h terms
-   cancel. So a step lowers the mean of Phi by at least delta N, where N windows differ. As Phi <= C
-   N for some C, the mean of Phi falls geometrically. As Phi >= 0, also delta N <= Phi. So the
-   chance that the copies still differ falls geometrically. A given set of cells at time t depends
-   on O(t) cells of the start. Change one start into another a cell at a time: the laws of that set
-   differ by O(t) times a geometric term. So every start leads to the same limit law, and the PCA is
-   ergodic.
+   cancel. So a step lowers the mean of Phi by at least delta N, where N windows differ. For some
+   constant C we have Phi <= C N, so the mean of Phi falls geometrically. As Phi >= 0 after the
+   step, also delta N <= Phi. So the chance that the copies still differ falls geometrically. A
+   given set of cells at time t depends on O(t) cells of the start. Change one start into another a
+   cell at a time: the laws of that set differ by O(t) times a geometric term. So every start leads
+   to the same limit law, and the PCA is ergodic.
 
 5. A distance. If each entry may be off by eps, each law of d is off by at most n eps / 2 in total
    variation. Each check adds the resulting error, whose derivation stands beside it.

@@ -29,7 +29,7 @@ from revpca.ranges.boxes import (
     largest_parts,
     parts_other_than,
 )
-from revpca.ranges.check_ranges import Box
+from revpca.ranges.check_ranges import Box, is_within
 from revpca.ranges.couplings import Attempt, Limits, probe, prove
 from revpca.ranges.family import Family
 from revpca.ranges.methods import (
@@ -47,6 +47,9 @@ Result = TypeVar("Result")
 
 _COARSE = Fraction(1, 6)  # A box this wide is split even if all its probes fail.
 _BESIDE_AN_OPEN_END = Fraction(1, 500)  # Where the probe for an open end lies.
+_COARSE_BORDER = Fraction(1, 20)  # Beside a theorem, which says more than a finer staircase would.
+_TRIES_FOR_AN_OPEN_SIDE = 3  # Each split along the side doubles the boxes that would fail again.
+_WORK_OF_A_BOX = 600
 _WORK_OF_AN_ENTRY = 12  # Exact arithmetic on one entry of a kernel costs this many of a programme.
 _WORK_FOR_A_WORKER = 400_000  # Less is done before another process would have started.
 
@@ -86,6 +89,7 @@ class Refinement:
     _findings: list[Finding] = field(default_factory=list)
     _probes: dict[Point, int | None] = field(default_factory=dict)
     _is_decided_at: dict[Point, bool] = field(default_factory=dict)
+    _failed_with_an_open_side: list[Box] = field(default_factory=list)
     _coupling_work: int = 0
     _exact_work: int = 0
     _work_of_a_probe: int = 0
@@ -158,6 +162,9 @@ class Refinement:
             if finding is not None:
                 self._record(finding, valid[finding.box])
                 left.remove(finding.box)
+        self._failed_with_an_open_side += [
+            x.box for x in attempts if len(x.excused) > 1 and x.box in left
+        ]
 
         smaller: list[Box] = []
         for box in left:
@@ -176,7 +183,8 @@ class Refinement:
 
     def _without_search(self, box: Box, valid: set[Box]) -> Finding | None:
         family = self.family
-        self._exact_work += _WORK_OF_AN_ENTRY * len(family.formulas) * len(family.alphabet) ** 2
+        entries = len(family.formulas) * len(family.alphabet)
+        self._exact_work += _WORK_OF_A_BOX + _WORK_OF_AN_ENTRY * entries * len(family.alphabet)
         if box not in valid:
             return outside(family, box)
         if self.theorem is not None and (finding := self.theorem.on(family, box, valid)):
@@ -186,9 +194,22 @@ class Refinement:
         if self.only in (None, "liggett") and (finding := by_survival(family, kernel)):
             return finding
         for method in CRITERIA:
-            if self.only in (None, method) and (finding := by_criterion(family, kernel, method)):
+            finding = by_criterion(family, kernel, method) if self.only in (None, method) else None
+            if finding is not None and not self._is_ragged(finding):
                 return finding
         return None
+
+    def _is_ragged(self, finding: Finding) -> bool:
+        """A small rectangle that leaves out a part only because a criterion's sum reaches 1 there.
+
+        It would add little area, and would dot the answer with exceptions that mean nothing.
+        """
+        box = finding.box
+        if self.only is not None or len(free_axes(box)) < 2 or self._width(box) > _COARSE:
+            return False
+        return not all(
+            self._has_new_zero(box, x) for part in finding.left_out for x in corners(part)
+        )
 
     def _attempts(self, boxes: list[Box]) -> list[Attempt]:
         """Probe the corners. One that fails may be an open end, if a point beside it passes."""
@@ -200,6 +221,9 @@ class Refinement:
         for box in hopeful:
             failing = tuple(x for x in corners(box) if self._probes[x] is None)
             passing = [x for x in corners(box) if x not in failing]
+            tries = sum(is_within(box, larger) for larger in self._failed_with_an_open_side)
+            if len(failing) > 1 and tries >= _TRIES_FOR_AN_OPEN_SIDE:
+                continue
             if passing and all(self._has_new_zero(box, corner) for corner in failing):
                 plans.append((box, failing, passing + [self._beside(x, box) for x in failing]))
         self._probe([point for _, _, points in plans for point in points])
@@ -262,6 +286,8 @@ class Refinement:
         width = self._width(box)
         if width <= self.effort.least_width or self._exact_work > self.effort.work // 2:
             return False
+        if self.theorem is not None and not is_valid and len(free_axes(box)) == 2:
+            return width > _COARSE_BORDER
         if not is_valid or self.theorem is not None or width > _COARSE:
             return True
         is_wide = width > self.effort.coupling_width or self._is_a_gap(box)

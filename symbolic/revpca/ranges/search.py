@@ -7,6 +7,7 @@ missed.
 """
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any, Literal
 
@@ -20,6 +21,7 @@ from revpca.kernels.distributions import whole_number
 from revpca.notation.parser import find_parameter, to_exact
 from revpca.ranges.boxes import (
     Finding,
+    as_box,
     centre,
     free_axes,
     joined,
@@ -89,6 +91,12 @@ def _seams(family: Family, box: Box, findings: list[Finding], dimension: int) ->
     wanted = (part for part in parts if len(free_axes(part)) == dimension)
     gaps = {gap for part in wanted for gap in undecided_within(part, findings)}
     return [x.box for x in joined(Finding(gap, "unknown") for gap in gaps)]
+
+
+def _is_lost(seam: Box, findings: list[Finding]) -> bool:
+    """Whether the middle of a segment or a point lies on an undecided rectangle."""
+    rectangles = (x.box for x in findings if x.verdict == "unknown" and len(free_axes(x.box)) == 2)
+    return any(is_within(as_box(centre(seam)), box) for box in rectangles)
 
 
 def _is_inside(part: Box, box: Box) -> bool:
@@ -212,5 +220,7 @@ def ergodic_over(
     findings = refined(box, EFFORTS[len(box)], progress)
     for dimension in reversed(range(len(box))):
         for seam in _seams(family, box, findings, dimension):
-            findings += refined(seam, SMALL_EFFORT, None)
+            # Along an undecided area, no search could change the verdict or the shares.
+            effort = replace(SMALL_EFFORT, work=0) if _is_lost(seam, findings) else SMALL_EFFORT
+            findings += refined(seam, effort, None)
     return _result(family, box, findings)

@@ -155,11 +155,14 @@ def _by_growth(value: Expr, symbols: Symbols, box: Box) -> Sign | None:
     return None
 
 
+@lru_cache(maxsize=4096)
 def sign_on(value: Expr, symbols: Symbols, box: Box) -> Sign | None:
     """The sign of a formula on a closed box, if it can be shown to have one."""
+    ways = [_by_coefficients, _by_factors]
     if as_polynomial(value, symbols) is None:
         value = value.xreplace(fixed_values(symbols, box))
-    for way in (_by_coefficients, _by_ball, _by_factors, _by_growth):
+        ways = [_by_coefficients, _by_ball, _by_factors, _by_growth]
+    for way in ways:
         if (found := way(value, symbols, box)) is not None:
             return found
     return None
