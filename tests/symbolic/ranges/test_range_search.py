@@ -79,7 +79,9 @@ def test_both_phases_of_stavskaya(small_effort):
 
 def test_domany_kinzel_agrees_with_liggetts_curve_and_the_known_phases(small_effort):
     found = ergodic_over(model("domany-kinzel"))
-    assert found.shares["yes"] > Rational(1, 3) and found.shares["no"] >= Rational(1, 20)
+    # Dobrushin's criterion alone gives 1/4, and Liggett's criterion at most 1/12.
+    assert found.shares["yes"] > Rational(1, 4)
+    assert Rational(1, 20) <= found.shares["no"] <= Rational(1, 12)
     assert sum(found.shares.values()) == 1
     for piece in (x for x in found.pieces if x.method == "liggett"):
         least = min(piece.ranges["p"][0], piece.ranges["q"][0])
