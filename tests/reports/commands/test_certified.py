@@ -118,3 +118,8 @@ def test_each_end_keeps_the_digits_that_were_asked_for(cli):
 def test_a_kernel_that_reads_b_is_pointed_out(cli, question):
     Path("typed.toml").write_text('alphabet = ["0", "1"]\nweight = "3 + [d = b] + d a"\n')
     assert "two steps" in cli(question[0], "typed.toml", *question[1:]).out
+
+
+def test_analyze_does_not_doubt_a_second_law_that_is_proved(cli):
+    text = cli("analyze", "stavskaya", "--set", "q=4/5").out
+    assert "There is another" in text and "may exist" not in text and "simulate --word" in text

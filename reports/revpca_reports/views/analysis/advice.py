@@ -61,3 +61,12 @@ def bounds_advice(densities: Mapping[str, tuple[Expr, Expr]] | None, ergodic: Er
 def advice_lines(advice: Advice) -> list[Inline]:
     """A sentence for each command."""
     return [(code(command), f" {gain}.") for command, gain in advice.items()]
+
+
+def other_laws(ergodic: Ergodicity) -> str:
+    """What is known of other stationary laws, when only frozen ones were found."""
+    if ergodic.is_yes:
+        return "There is no other."
+    if ergodic.method == "liggett":
+        return "There is another, for which no formula was found."
+    return "No random law was found; others may exist."

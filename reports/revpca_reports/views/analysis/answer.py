@@ -24,6 +24,7 @@ from revpca_reports.document import (
     joined,
     plain,
 )
+from revpca_reports.views.analysis.advice import other_laws
 from revpca_reports.views.certified.ergodicity import ergodicity_answer
 from revpca_reports.views.laws import vector
 from revpca_reports.views.notation import (
@@ -81,11 +82,9 @@ def _law_answer(found: Analysis) -> Inline:
         return f"no formula was found{absent}."
     if law.frozen:
         pattern = constant(law, found.kernel.alphabet) or "a periodic pattern"
-        if found.ergodic.is_yes:
-            return f"{pattern}, which is frozen. There is no other."
-        if special:
+        if special and not found.ergodic.is_yes:
             return f"{pattern}, which is frozen; ", special, ". Others may exist."
-        return f"{pattern}, which is frozen. No random law was found; others may exist."
+        return f"{pattern}, which is frozen. {other_laws(found.ergodic)}"
     name = {
         ProductLaw: "the product law (HZPM)",
         MarkovLaw: "a Markov law (HZMC)",

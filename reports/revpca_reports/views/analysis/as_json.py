@@ -1,6 +1,7 @@
 """The analysis of a kernel as JSON."""
 
 from revpca import D4, Analysis
+from revpca_reports.views.analysis.advice import other_laws
 from revpca_reports.views.certified.ergodicity import ergodicity_json
 from revpca_reports.views.laws import family_json, law_json
 from revpca_reports.views.notation import Json, exact
@@ -54,6 +55,8 @@ def _notes(found: Analysis) -> list[str]:
         )
     if found.law is not None and found.law.frozen:
         others = "No random law was found, and others may exist."
+        if found.ergodic.method == "liggett":
+            others = other_laws(found.ergodic)
         notes.append(
             f"The law is frozen. {'There is no other.' if found.ergodic.is_yes else others}"
         )

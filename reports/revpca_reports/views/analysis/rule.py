@@ -4,7 +4,12 @@ from revpca import Verdict
 from revpca.analysis.of_rule import RuleAnalysis
 from revpca.laws.on_a_line.chains import LineChain
 from revpca_reports.document import Block, Document, Heading, Inline, Lines, Marked, paragraph
-from revpca_reports.views.analysis.advice import advice_lines, bounds_advice, ergodicity_advice
+from revpca_reports.views.analysis.advice import (
+    advice_lines,
+    bounds_advice,
+    ergodicity_advice,
+    other_laws,
+)
 from revpca_reports.views.analysis.answer import constant, density_answer, is_short
 from revpca_reports.views.certified.ergodicity import ergodicity_answer, ergodicity_json, sentences
 from revpca_reports.views.laws import law_json, vector
@@ -39,9 +44,7 @@ def _law_answer(found: RuleAnalysis) -> Inline:
         return "a Markov chain along the line, given below."
     if constants := _constant_lines(found):
         frozen = f"{' and '.join(constants)}, which {'are' if constants[1:] else 'is'} frozen."
-        if found.ergodic.is_yes:
-            return f"{frozen} There is no other."
-        return f"{frozen} No random law was found; others may exist."
+        return f"{frozen} {other_laws(found.ergodic)}"
     if found.line.conditions:
         return "i.i.d. ", conditions_text(found.line), "; otherwise no formula was found."
     absent = "; no i.i.d. law is kept" if found.line.verdict == "no" else ""
