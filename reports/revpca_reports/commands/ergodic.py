@@ -48,8 +48,7 @@ def ergodic(
     require_folder(certificates)
     kernel = reading.read_any(source, free=tuple(given))
 
-    ranges = given or _own_range(kernel)
-    if ranges is None and picture is None:
+    if not (given or picture or _has_own_range(kernel)):
         with progress_bar("Coupling") as progress:
             answer = _at_a_point(
                 kernel, revpca.ergodic(kernel, method, progress), window, certificates
@@ -58,7 +57,7 @@ def ergodic(
         from revpca.ranges.search import ergodic_over
 
         with progress_bar("Searching") as progress:
-            found = ergodic_over(kernel, ranges, method, jobs=jobs, progress=progress)
+            found = ergodic_over(kernel, given or None, method, jobs=jobs, progress=progress)
         title = ", ".join([kernel.name, *(reading.settings or ())])
         drawing = _drawn(found, title, picture) if picture else None
         if given:
@@ -88,12 +87,12 @@ def _read_over(texts: list[str]) -> dict[str, tuple[object, object]]:
     return ranges
 
 
-def _own_range(kernel: "Automaton") -> dict[str, tuple[object, object]] | None:
+def _has_own_range(kernel: "Automaton") -> bool:
     if not kernel.parameters:
-        return None
+        return False
     from revpca.ranges.own_range import own_range
 
-    return own_range(kernel)
+    return own_range(kernel) is not None
 
 
 def _require_picture(picture: Path | None) -> None:

@@ -47,7 +47,6 @@ Result = TypeVar("Result")
 
 _COARSE = Fraction(1, 6)  # A box this wide is split even if all its probes fail.
 _BESIDE_AN_OPEN_END = Fraction(1, 500)  # Where the probe for an open end lies.
-_COARSE_BORDER = Fraction(1, 20)  # Beside a theorem, which says more than a finer staircase would.
 _TRIES_FOR_AN_OPEN_SIDE = 3  # Each split along the side doubles the boxes that would fail again.
 _WORK_OF_A_BOX = 600
 _WORK_OF_AN_ENTRY = 12  # Exact arithmetic on one entry of a kernel costs this many of a programme.
@@ -58,7 +57,8 @@ _WORK_FOR_A_WORKER = 400_000  # Less is done before another process would have s
 class Effort:
     """How far to go. Widths are parts of the whole range of a parameter."""
 
-    work: int  # For couplings. The methods that need no search may use half as much again.
+    work: int  # For couplings.
+    exact_work: int  # For the methods that need no search.
     limits: Limits
     round_size: int  # The most boxes in one round, by which the budget may be overrun.
     coupling_width: Fraction  # A box is not split below this width for the sake of a coupling,
@@ -67,11 +67,32 @@ class Effort:
 
 # By the number of parameters. A million entries of a programme take about five seconds.
 EFFORTS = {
-    1: Effort(3_000_000, Limits(3_300, 900_000), 4, Fraction(1, 150), Fraction(1, 1500)),
-    2: Effort(16_000_000, Limits(800, 500_000), 64, Fraction(1, 60), Fraction(1, 150)),
+    1: Effort(
+        work=3_000_000,
+        exact_work=1_500_000,
+        limits=Limits(windows=3_300, entries=900_000),
+        round_size=4,
+        coupling_width=Fraction(1, 150),
+        least_width=Fraction(1, 1500),
+    ),
+    2: Effort(
+        work=16_000_000,
+        exact_work=8_000_000,
+        limits=Limits(windows=800, entries=500_000),
+        round_size=64,
+        coupling_width=Fraction(1, 60),
+        least_width=Fraction(1, 150),
+    ),
 }
 # For each segment or point that is left over.
-SMALL_EFFORT = Effort(300_000, Limits(800, 250_000), 4, Fraction(1, 30), Fraction(1, 150))
+SMALL_EFFORT = Effort(
+    work=300_000,
+    exact_work=150_000,
+    limits=Limits(windows=800, entries=250_000),
+    round_size=4,
+    coupling_width=Fraction(1, 30),
+    least_width=Fraction(1, 150),
+)
 
 
 @dataclass
@@ -284,10 +305,8 @@ class Refinement:
     def _is_worth_splitting(self, box: Box, is_valid: bool) -> bool:
         """Whether some method has a chance on a part of the box."""
         width = self._width(box)
-        if width <= self.effort.least_width or self._exact_work > self.effort.work // 2:
+        if width <= self.effort.least_width or self._exact_work > self.effort.exact_work:
             return False
-        if self.theorem is not None and not is_valid and len(free_axes(box)) == 2:
-            return width > _COARSE_BORDER
         if not is_valid or self.theorem is not None or width > _COARSE:
             return True
         is_wide = width > self.effort.coupling_width or self._is_a_gap(box)

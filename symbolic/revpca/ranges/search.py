@@ -38,6 +38,8 @@ from revpca.ranges.results import PIECE_VERDICTS, Piece, RangeErgodicity
 from revpca.ranges.signs import as_fraction, as_rational
 
 _MAX_DIGITS_OF_AN_END = 30
+# A theorem for all values is the answer on a kernel's own range, so its border is drawn coarsely.
+_WIDTH_BESIDE_A_THEOREM = Fraction(1, 20)
 
 
 def _ends(given: object) -> tuple[Fraction, Fraction]:
@@ -215,12 +217,14 @@ def ergodic_over(
         if finding := outside(family, part):
             return [finding]
         theorem = theorem_for(kernel, family, part, method)
+        if theorem is not None and over is None and len(free_axes(part)) == 2:
+            effort = replace(effort, least_width=_WIDTH_BESIDE_A_THEOREM)
         return Refinement(family, part, theorem, effort, method, jobs, report).run()
 
     findings = refined(box, EFFORTS[len(box)], progress)
     for dimension in reversed(range(len(box))):
         for seam in _seams(family, box, findings, dimension):
-            # Along an undecided area, no search could change the verdict or the shares.
+            # Along an undecided area, no coupling could change the verdict or the shares.
             effort = replace(SMALL_EFFORT, work=0) if _is_lost(seam, findings) else SMALL_EFFORT
             findings += refined(seam, effort, None)
     return _result(family, box, findings)

@@ -27,7 +27,8 @@ HALF = (0, "1/2")
 
 @pytest.fixture
 def small_effort(monkeypatch):
-    effort = refinement.Effort(160_000, Limits(130, 60_000), 4, Fraction(1, 12), Fraction(1, 12))
+    width = Fraction(1, 12)
+    effort = refinement.Effort(100_000, 80_000, Limits(130, 60_000), 4, width, width)
     monkeypatch.setattr(refinement, "EFFORTS", {1: effort, 2: effort})
     monkeypatch.setattr(refinement, "SMALL_EFFORT", effort)
 

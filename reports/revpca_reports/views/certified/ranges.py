@@ -9,6 +9,7 @@ from pathlib import Path
 
 from sympy import Expr, Symbol
 
+from revpca.certified.theorems import THEOREMS
 from revpca.kernels.automaton import Automaton
 from revpca.ranges.check_ranges import CHECKED_METHODS, number_text
 from revpca.ranges.results import Interval, Piece, RangeErgodicity
@@ -172,14 +173,27 @@ def _grounds(found: RangeErgodicity) -> list[Block]:
     return blocks + _table_of_pieces([x for x in thin if x.verdict != "unknown" or not is_open])
 
 
+def _advice(found: RangeErgodicity) -> Block:
+    """For a range of which some is undecided."""
+    if any(x.method in THEOREMS and _area(x) != 0 for x in found.pieces):
+        return paragraph(
+            "Boxes cannot follow every curve on which an entry vanishes. Without ",
+            code("--over"),
+            ", the answer is a theorem for all values, with the conditions under which it holds.",
+        )
+    return paragraph(
+        "Where it is undecided, the PCA may be ergodic or not. A narrower ",
+        code("--over"),
+        " is cut more finely, and a single point, given with ",
+        code("--set"),
+        ", gets larger windows.",
+    )
+
+
 def range_page(kernel: Automaton, found: RangeErgodicity) -> Document:
     blocks: list[Block] = [paragraph(statement(found)), *_grounds(found)]
     if found.shares["unknown"]:
-        text = "Where it is undecided, the PCA may be ergodic or not. A narrower "
-        more = " is cut more finely, and a single point, given with "
-        blocks.append(
-            paragraph(text, code("--over"), more, code("--set"), ", gets larger windows.")
-        )
+        blocks.append(_advice(found))
     if found.rests_on:
         blocks += [Heading("Not checked by machine"), Lines(sentences(found.rests_on))]
     return Document(f"Ergodicity of {kernel.name or 'the kernel'}", blocks)
