@@ -44,11 +44,14 @@ class Attempt:
     is_uneven: bool = False
 
 
-def _coupled(family: Family, kernel: OnBox) -> CoupledBox | None:
+def is_small_enough(family: Family) -> bool:
+    """Whether the PCA on pairs of letters can be written out."""
+    return (len(family.formulas) * len(family.alphabet)) ** 2 <= _MAX_COUPLED_ENTRIES
+
+
+def _coupled(family: Family, kernel: OnBox) -> CoupledBox:
     """With the copies in order if they stay so, which leaves three pairs in place of four."""
     n = len(family.alphabet)
-    if n ** (2 * family.lattice.parents + 2) * len(kernel.controls) > _MAX_COUPLED_ENTRIES * 4:
-        return None
     orders = ["ordered", "reversed"] if family.lattice.shape == "line" else ["ordered"]
     for copies in orders if n == 2 and not kernel.distance else []:
         try:
@@ -77,8 +80,9 @@ def _error(family: Family, kernel: OnBox, cells: int) -> float:
 def probe(family: Family, limits: Limits, point: Point) -> tuple[int | None, int]:
     """The fewest cells on which floats find a coupling at the point, or None; and the work done."""
     kernel, work = family.on(as_box(point)), _WORK_OF_A_CALL
-    if kernel is None or (coupled := _coupled(family, kernel)) is None:
+    if kernel is None:
         return None, work
+    coupled = _coupled(family, kernel)
     for cells in _window_sizes(coupled, 2, limits):
         matrix = DriftMatrix(coupled, cells, (0, 0))
         if matrix.size() > limits.entries:
@@ -127,8 +131,7 @@ def prove(family: Family, limits: Limits, attempt: Attempt) -> tuple[Finding | N
     kernel, work = family.on(attempt.box), _WORK_OF_A_CALL
     if kernel is None or (attempt.excused and kernel.distance):
         return None, work
-    if (coupled := _coupled(family, kernel)) is None:
-        return None, work
+    coupled = _coupled(family, kernel)
     left_out = largest_parts(
         part for part in parts_of(attempt.box) if set(corners(part)) <= set(attempt.excused)
     )

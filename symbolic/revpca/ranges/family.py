@@ -41,6 +41,7 @@ from revpca.ranges.signs import (
 _MAX_EXACT_DEGREE = 6  # The degree of the drift is this, times the number of new cells in a window.
 _UNIT = 10**12  # Values at corners, and distances, are multiples of 1/_UNIT.
 _SLICES = 4  # Ball arithmetic overestimates less on a smaller box, so each range is sliced.
+_MAX_COMPARISONS = 400_000
 _MAX_CROSSING_ENTRIES = 12
 _MAX_CROSSINGS = 3
 
@@ -83,6 +84,11 @@ class Family:
     def names(self) -> list[str]:
         return [symbol.name for symbol in self.symbols]
 
+    @property
+    def comparisons(self) -> int:
+        """About the number of steps in Dobrushin's sum, which compares each row with n others."""
+        return len(self.formulas) * len(self.alphabet) ** 2
+
     @cached_property
     def distinct_entries(self) -> list[Expr]:
         return list(dict.fromkeys(x for row in self.formulas.values() for x in row))
@@ -123,7 +129,12 @@ class Family:
         return {root for roots in found for root in roots if low < root < high}
 
     def on(self, box: Box) -> OnBox | None:
-        """None if a control kernel has a negative entry, or if the entries cannot be enclosed."""
+        """None if a control kernel has a negative entry, or if the entries cannot be enclosed.
+
+        Also None for so large a PCA that exact arithmetic on each box would take minutes.
+        """
+        if self.comparisons > _MAX_COMPARISONS:
+            return None
         entries, distance = self.polynomials, None
         if entries is None:
             if (near := self._interpolated(box)) is None:

@@ -30,7 +30,7 @@ from revpca.ranges.boxes import (
     parts_other_than,
 )
 from revpca.ranges.check_ranges import Box, is_within
-from revpca.ranges.couplings import Attempt, Limits, probe, prove
+from revpca.ranges.couplings import Attempt, Limits, is_small_enough, probe, prove
 from revpca.ranges.family import Family
 from revpca.ranges.methods import (
     CRITERIA,
@@ -48,8 +48,8 @@ Result = TypeVar("Result")
 _COARSE = Fraction(1, 6)  # A box this wide is split even if all its probes fail.
 _BESIDE_AN_OPEN_END = Fraction(1, 500)  # Where the probe for an open end lies.
 _TRIES_FOR_AN_OPEN_SIDE = 3  # Each split along the side doubles the boxes that would fail again.
-_WORK_OF_A_BOX = 600
-_WORK_OF_AN_ENTRY = 12  # Exact arithmetic on one entry of a kernel costs this many of a programme.
+# What exact arithmetic costs, in entries of a programme.
+_WORK_OF_A_BOX, _WORK_OF_A_COMPARISON = 600, 12
 _WORK_FOR_A_WORKER = 400_000  # Less is done before another process would have started.
 
 
@@ -155,6 +155,8 @@ class Refinement:
         # What a theorem leaves are thin boxes about the zeros of entries, where couplings fail too.
         if self.theorem is not None or self.only not in (None, "coupling"):
             return False
+        if not is_small_enough(self.family):
+            return False
         if self._is_a_gap(box):
             return self._coupling_work < self.effort.work + self.effort.limits.entries
         is_too_thin = 0 < self._width(box) < self.effort.coupling_width / 3
@@ -204,8 +206,7 @@ class Refinement:
 
     def _without_search(self, box: Box, valid: set[Box]) -> Finding | None:
         family = self.family
-        entries = len(family.formulas) * len(family.alphabet)
-        self._exact_work += _WORK_OF_A_BOX + _WORK_OF_AN_ENTRY * entries * len(family.alphabet)
+        self._exact_work += _WORK_OF_A_BOX + _WORK_OF_A_COMPARISON * family.comparisons
         if box not in valid:
             return outside(family, box)
         if self.theorem is not None and (finding := self.theorem.on(family, box, valid)):

@@ -37,7 +37,6 @@ from revpca.ranges.own_range import MAX_PARAMETERS, own_range
 from revpca.ranges.results import PIECE_VERDICTS, Piece, RangeErgodicity
 from revpca.ranges.signs import as_fraction, as_rational
 
-_MAX_DIGITS_OF_AN_END = 30
 # A theorem for all values is the answer on a kernel's own range, so its border is drawn coarsely.
 _WIDTH_BESIDE_A_THEOREM = Fraction(1, 20)
 
@@ -48,8 +47,6 @@ def _ends(given: object) -> tuple[Fraction, Fraction]:
     low, high = map(to_exact, pair)
     if not (low.is_Rational and high.is_Rational and low < high):
         raise InputError("the ends must be rational numbers, the smaller one first")
-    if max(abs(low.p), abs(high.p), low.q, high.q) > 10**_MAX_DIGITS_OF_AN_END:
-        raise InputError(f"an end has more than {_MAX_DIGITS_OF_AN_END} digits")
     return as_fraction(low), as_fraction(high)
 
 
