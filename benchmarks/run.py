@@ -16,6 +16,7 @@ import numpy as np
 import sympy
 from any_kernel import against_the_last_release, bounds, ergodicity
 from cliffs import cliffs
+from ranges import elementary_rules, ranges
 from rules import rules
 from sampling import rule_sampler
 from sympy.polys.matrices import DomainMatrix
@@ -125,6 +126,8 @@ GROUPS = (
     bounds,
     against_the_last_release,
     rules,
+    ranges,
+    elementary_rules,
 )
 
 

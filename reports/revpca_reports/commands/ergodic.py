@@ -171,7 +171,9 @@ def _on_its_own_range(
     from revpca_reports.views.certified.ranges import range_json, with_range
 
     general = revpca.ergodic(kernel, method)
-    if general.verdict == "unknown":
+    # The theorem says nothing where an entry vanishes, and that may be inside the range.
+    fails_inside = general.is_yes and any(piece.verdict == "no" for piece in found.pieces)
+    if general.verdict == "unknown" or fails_inside:
         answer = _on_a_range(kernel, found, certificates)
         return _Answer(answer.page, _at_a_point(kernel, general, window, None).data | answer.data)
     answer = _at_a_point(kernel, general, window, certificates)

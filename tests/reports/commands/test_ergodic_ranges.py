@@ -115,3 +115,12 @@ def test_an_interrupt_leaves_no_file(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(refinement, "prove", interrupted)
     result = cli(*GAME, "--certificates", "proof", "--picture", "phases.png", "--out", "page.txt")
     assert result.code == 130 and not any(tmp_path.iterdir())
+
+
+def test_a_theorem_gives_no_yes_to_a_range_that_fails_at_an_inner_point(cli):
+    Path("k.toml").write_text(
+        'alphabet = ["0", "1"]\nprobability = "(1 - 2 b) x^2 + b"\n'  # At x = 0 it copies b.
+    )
+    result = cli("ergodic", "k.toml", "--json")
+    assert (result.code, result.json["verdict"]) == (1, "conditional")
+    assert "not ergodic for x = -1, x = 0" in result.json["statement"]
