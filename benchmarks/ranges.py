@@ -1,7 +1,6 @@
 """Ergodicity on ranges of parameters: the known theorems, as whole commands, and their checker."""
 
 import json
-import os
 import shlex
 import subprocess
 import sys
@@ -13,7 +12,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from timing import REVPCA, ROOT, Result, seconds
+from timing import REVPCA, ROOT, Result, seconds, time_and_memory
 
 
 @dataclass(frozen=True)
@@ -28,10 +27,7 @@ class Run:
     def of(arguments: str) -> "Run":
         command = [REVPCA, "ergodic", *shlex.split(arguments), "--json", "--out", "answer.json"]
         Path("answer.json").unlink(missing_ok=True)
-        start = time.perf_counter()
-        usage = os.wait4(subprocess.Popen(command).pid, 0)[2]
-        taken = time.perf_counter() - start
-        megabytes = usage.ru_maxrss / 2 ** (20 if sys.platform == "darwin" else 10)
+        taken, megabytes = time_and_memory(command, exit_codes=(0, 1))
         return Run(json.loads(Path("answer.json").read_text()), taken, megabytes)
 
     def proves(self, verdict: str, **point: str) -> bool:

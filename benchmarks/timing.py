@@ -38,14 +38,24 @@ def command(line: str, runs: int = 3, **variables: str) -> float:
     return seconds(lambda: output(line, **variables), runs)
 
 
-def time_and_memory(arguments: list[str]) -> tuple[float, float]:
-    """The seconds and the peak megabytes of a program, which must not fail."""
-    start, process = time.perf_counter(), subprocess.Popen(arguments, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise RuntimeError(f"{shlex.join(arguments)} failed")
-    megabytes = usage.ru_maxrss / 2 ** (20 if sys.platform == "darwin" else 10)
-    return time.perf_counter() - start, megabytes
+# A process inherits the peak memory of the one that starts it, so a small one stands in between.
+_MEASURE = """
+import os, subprocess, sys
+_, status, usage = os.wait4(subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL).pid, 0)
+print(os.waitstatus_to_exitcode(status), usage.ru_maxrss)
+"""
+
+
+def time_and_memory(
+    arguments: list[str], exit_codes: tuple[int, ...] = (0,)
+) -> tuple[float, float]:
+    """The seconds that a program takes, and the peak megabytes of its largest process."""
+    start = time.perf_counter()
+    report = subprocess.check_output([sys.executable, "-I", "-S", "-c", _MEASURE, *arguments])
+    taken, (code, peak) = time.perf_counter() - start, map(int, report.split())
+    if code not in exit_codes:
+        raise RuntimeError(f"{shlex.join(arguments)} exited with {code}")
+    return taken, peak / 2 ** (20 if sys.platform == "darwin" else 10)
 
 
 def peak_megabytes(line: str) -> float:
@@ -68,8 +78,11 @@ def twice_as_fast(what: str, line: str, runs: int = 3) -> Result:
     return f"{what}, against {FIRST_RELEASE}", measured, "2x", theirs >= 2 * ours
 
 
-def little_slower(what: str, line: str, runs: int = 3) -> Result:
-    ours, theirs = command(line, runs), command(line, runs, PYTHONPATH=release(LAST_RELEASE))
+def little_slower(what: str, line: str, runs: int = 7) -> Result:
+    """The two take turns, since the speed of a shared machine drifts by more than the target."""
+    old_path = release(LAST_RELEASE)
+    pairs = [(command(line, 1), command(line, 1, PYTHONPATH=old_path)) for _ in range(runs)]
+    ours, theirs = map(min, zip(*pairs, strict=True))
     measured = f"{ours:.2f} s against {theirs:.2f} s: {ours / theirs - 1:+.0%}"
     return f"{what}, against {LAST_RELEASE}", measured, "+10%", ours <= 1.1 * theirs
 

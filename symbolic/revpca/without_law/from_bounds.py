@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from sympy import Expr, Interval, Rational
 
 from revpca.certified.budgets import QUICK, Budget
+from revpca.certified.check_kernel import UNIT, in_units
 from revpca.certified.ergodicity import Ergodicity
 from revpca.certified.rounding import RationalKernel, as_rational, outwards
 from revpca.diagrams.consequences import MIRRORED
@@ -62,9 +63,10 @@ def _density(pca: RationalKernel, letter: int, budget: Budget) -> tuple[Fraction
     It is a mean of that letter's entries, so it lies between the least and the greatest of them. A
     window says more, if one with at least two faces is affordable.
     """
-    entries, n = [row[letter] for row in pca.rows.values()], len(pca.alphabet)
-    low = max(min(entries) - pca.distance, Fraction(0))
-    high = min(max(entries) + pca.distance, Fraction(1))
+    # A large alphabet has very many entries, and integers compare much faster than fractions.
+    entries, n = in_units([row[letter] for row in pca.rows.values()]), len(pca.alphabet)
+    low = max(Fraction(min(entries), UNIT) - pca.distance, Fraction(0))
+    high = min(Fraction(max(entries) + 1, UNIT) + pca.distance, Fraction(1))
     if n ** (pca.lattice.parents + pca.lattice.stride) <= _WORDS_IN_ALL // n:
         from revpca.certified.intervals import enclose
 
