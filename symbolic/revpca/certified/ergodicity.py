@@ -17,10 +17,10 @@ from revpca.certified.budgets import THOROUGH, Budget, Progress
 from revpca.certified.rounding import RationalKernel, Rows, as_rational
 from revpca.certified.theorems import THEOREMS, Result
 from revpca.errors import InputError, LimitError, excerpt
-from revpca.kernels.automaton import Automaton, once_per_kernel
+from revpca.kernels.automaton import Automaton, absorbing_letters, once_per_kernel
 from revpca.written_proofs import by_hand
 
-__all__ = ["METHODS", "Ergodicity", "by_theorems", "ergodic", "ergodicity"]
+__all__ = ["METHODS", "Ergodicity", "by_theorems", "ergodic", "ergodicity", "require_method"]
 
 _FACTOR_DIGITS = 3
 _NEEDS_VALUES = (
@@ -61,10 +61,7 @@ _INEQUALITY_SUFFICES = "that the checked inequality gives ergodicity"
 
 def _liggett(search: _Search) -> Result:
     pca, subject = search.pca, as_rational(search.pca)
-    for position, letter in enumerate(pca.alphabet):
-        constant = (letter,) * len(pca.parents)
-        if any(pca[*constant, d] != 0 for d in pca.alphabet if d != letter):
-            continue  # The letter is not absorbing. That is read from the entries before rounding.
+    for position in absorbing_letters(pca):  # Read from the entries before they are rounded.
         least_activity = {
             parents: 1 - row[position] - subject.distance for parents, row in subject.rows.items()
         }
@@ -72,7 +69,7 @@ def _liggett(search: _Search) -> Result:
             first, second = (pca.parents[place] for place in found.parents)
             reason = (
                 f"by Liggett's criterion on the cells {first} and {second}, other letters survive "
-                f"beside the absorbing letter {excerpt(letter)}"
+                f"beside the absorbing letter {excerpt(pca.alphabet[position])}"
             )
             return Ergodicity("no", reason=reason, method="liggett", rests_on=survival.RESTS_ON)
     return "Liggett's criterion shows no survival beside an absorbing letter"
@@ -147,6 +144,12 @@ _AT_GIVEN_VALUES: dict[str, Callable[[_Search], Result]] = {
 METHODS = (*THEOREMS, *_AT_GIVEN_VALUES)
 
 
+def require_method(method: str | None) -> None:
+    """Raise InputError if a method is named, and there is none of that name."""
+    if method is not None and method not in METHODS:
+        raise InputError(f"there is no method '{excerpt(method)}' (methods: {', '.join(METHODS)})")
+
+
 def _decide(search: _Search, methods: Iterable[str]) -> Ergodicity:
     """The answer of the first method that has one."""
     tried: list[str] = []
@@ -212,6 +215,5 @@ def ergodic(kernel: Automaton, method: str | None = None, progress: Progress = N
     >>> ergodic(model("stavskaya", q="3/4")).verdict
     'no'
     """
-    if method is not None and method not in METHODS:
-        raise InputError(f"there is no method '{excerpt(method)}' (methods: {', '.join(METHODS)})")
+    require_method(method)
     return _decide(_Search(kernel, THOROUGH, progress), [method] if method else METHODS)

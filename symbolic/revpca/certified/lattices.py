@@ -9,7 +9,10 @@ A *window* is a stretch of consecutive cells, and a *face* is a new cell with it
 """
 
 from dataclasses import dataclass
+from itertools import product
 from typing import Literal
+
+from sympy import Expr
 
 from revpca.kernels.automaton import Automaton
 from revpca.kernels.kernel import Kernel
@@ -53,6 +56,10 @@ class Lattice:
         """The length of the words on which the table h is defined."""
         return cells - self.stride
 
+    def table_cells(self, cells: int) -> list[int]:
+        """The length of the words of each table g, and then of h."""
+        return [self.g_cells(cells)] * self.stride + [self.h_cells(cells)]
+
     def smallest_window(self, cells: int = 1) -> int:
         """The size of the smallest window that has at least so many cells."""
         cells = max(cells, self.parents)
@@ -72,3 +79,15 @@ def lattice_of(automaton: Automaton) -> Lattice:
     if isinstance(automaton, Kernel):
         return line(2) if automaton.memory == 1 else ZIGZAG
     return line(len(automaton.parents))
+
+
+def rows_on_lattice(automaton: Automaton) -> dict[tuple[int, ...], tuple[Expr, ...]]:
+    """The law of the new cell, by the positions of the letters of its parents on its lattice.
+
+    On a line, a kernel with memory one has the parents a and c alone.
+    """
+    words = product(range(automaton.n), repeat=len(automaton.parents))
+    rows = dict(zip(words, (row for _, row in automaton.rows()), strict=True))
+    if lattice_of(automaton).parents < len(automaton.parents):
+        return {(a, c): row for (a, b, c), row in rows.items() if b == 0}
+    return rows

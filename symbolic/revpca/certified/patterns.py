@@ -11,7 +11,7 @@ from functools import cache
 from itertools import product
 from typing import TypeAlias
 
-from revpca.certified.lattices import Lattice, lattice_of
+from revpca.certified.lattices import Lattice, lattice_of, rows_on_lattice
 from revpca.kernels.automaton import Automaton
 
 Letters: TypeAlias = frozenset[int]
@@ -44,12 +44,10 @@ class _Supports:
 
     def __init__(self, pca: Automaton, lattice: Lattice) -> None:
         self.n, self.lattice = pca.n, lattice
-        self._support: dict[tuple[int, ...], Letters] = {}
-        words = product(range(pca.n), repeat=len(pca.parents))
-        for parents, (_, row) in zip(words, pca.rows(), strict=True):
-            # On a line, a kernel with memory one has the parents a and c alone.
-            used = parents if len(parents) == lattice.parents else parents[::2]
-            self._support[used] = frozenset(d for d, chance in enumerate(row) if chance != 0)
+        self._support = {
+            parents: frozenset(d for d, chance in enumerate(row) if chance != 0)
+            for parents, row in rows_on_lattice(pca).items()
+        }
         self._possible = cache(self._possible_letters)
 
     def _possible_letters(self, *parents: Letters) -> Letters:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from revpca.certified.budgets import Progress
 from revpca.diagrams.sampling import simulate
 from revpca.diagrams.updates import Letters, Updater
-from revpca.kernels.automaton import Automaton
+from revpca.kernels.automaton import Automaton, absorbing_letters
 from revpca.kernels.kernel import Kernel
 from revpca.kernels.words import Word
 from revpca.laws.matrix_product import AnyLaw
@@ -50,8 +50,7 @@ def _absorbing_letter(automaton: Automaton, earlier: Letters, later: Letters) ->
     letter = int(later[0])
     if (later != letter).any() or (has_memory_two and (earlier != letter).any()):
         return None
-    face = (automaton.alphabet[letter],) * (len(automaton.parents) + 1)
-    return letter if automaton[face] == 1 else None
+    return letter if letter in absorbing_letters(automaton) else None
 
 
 def word_frequencies(

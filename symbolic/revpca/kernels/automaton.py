@@ -330,6 +330,16 @@ def closed_supports(automaton: Automaton) -> tuple[list[frozenset[int]], bool]:
     return sorted(found, key=lambda support: (-len(support), sorted(support))), not pending
 
 
+def absorbing_letters(automaton: Automaton) -> list[int]:
+    """The positions of the letters that a new cell surely holds when all its parents do."""
+    found = []
+    for position, letter in enumerate(automaton.alphabet):
+        parents = (letter,) * len(automaton.parents)
+        if all(automaton[*parents, d] == 0 for d in automaton.alphabet if d != letter):
+            found.append(position)
+    return found
+
+
 def copy_with(automaton: _Automaton, **changes: object) -> _Automaton:
     """A copy with some attributes changed. Nothing is checked, and nothing cached is kept."""
     copy = object.__new__(type(automaton))

@@ -38,6 +38,17 @@ class Finding:
         is_left_out = any(is_within(spot, part) for part in self.left_out)
         return self.verdict != "unknown" and is_within(spot, self.box) and not is_left_out
 
+    def exceptions(self, names: Sequence[str]) -> list[dict[str, Fraction]]:
+        """Each part that is left out, as the values that it fixes of the parameters so named."""
+        return [
+            {
+                name: ends[0]
+                for name, ends, whole in zip(names, part, self.box, strict=True)
+                if ends != whole
+            }
+            for part in self.left_out
+        ]
+
 
 def as_box(point: Point) -> Box:
     return tuple((x, x) for x in point)

@@ -68,13 +68,11 @@ def passing_finding(
 
 
 def _piece_json(names: Sequence[str], finding: Finding) -> dict[str, Any]:
-    def fixed_on(part: Box) -> dict[str, str]:
-        axes = zip(names, part, finding.box, strict=True)
-        return {name: str(ends[0]) for name, ends, whole in axes if ends != whole}
-
     return {
         "ranges": {name: [*map(str, ends)] for name, ends in zip(names, finding.box, strict=True)},
-        "except": [fixed_on(part) for part in finding.left_out],
+        "except": [
+            {name: str(x) for name, x in part.items()} for part in finding.exceptions(names)
+        ],
         "verdict": finding.verdict,
         "method": finding.method,
         **finding.proof,

@@ -88,10 +88,8 @@ class DriftMatrix:
     @cached_property
     def weight_numbers(self) -> list[Indices]:
         """For each table g and then h, the number of each word's weight; -1 if that is always 0."""
-        lattice, tables, used = self.coupled.lattice, [], 0
-        for length in [lattice.g_cells(self.cells)] * lattice.stride + [
-            lattice.h_cells(self.cells)
-        ]:
+        tables, used = [], 0
+        for length in self.coupled.lattice.table_cells(self.cells):
             chosen, numbers = self.coupled.classes(length)
             tables.append(np.where(numbers < 0, -1, numbers + used))
             used += len(chosen)

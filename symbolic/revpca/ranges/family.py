@@ -8,12 +8,12 @@ The distance between the two is then certified in ball arithmetic.
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations, product
+from itertools import combinations
 from math import ceil
 
 from sympy import Expr
 
-from revpca.certified.lattices import Lattice, lattice_of
+from revpca.certified.lattices import Lattice, lattice_of, rows_on_lattice
 from revpca.exact.solver import Constraint, stated_ranges
 from revpca.kernels.automaton import Automaton
 from revpca.ranges.boxes import Point, as_box, corners, cut_at, free_axes
@@ -72,10 +72,7 @@ class Family:
 
     @staticmethod
     def of(automaton: Automaton, symbols: Symbols) -> "Family":
-        words = product(range(automaton.n), repeat=len(automaton.parents))
-        formulas = dict(zip(words, (row for _, row in automaton.rows()), strict=True))
-        if (lattice := lattice_of(automaton)).parents < len(automaton.parents):  # It ignores b.
-            formulas = {(a, c): row for (a, b, c), row in formulas.items() if b == 0}
+        lattice, formulas = lattice_of(automaton), rows_on_lattice(automaton)
         assumed = [*automaton.assumptions, *stated_ranges(symbols)]
         relevant = (Constraint.of(x) for x in assumed if x.free_symbols <= set(symbols))
         return Family(symbols, automaton.alphabet, lattice, formulas, tuple(relevant))

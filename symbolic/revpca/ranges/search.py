@@ -14,7 +14,7 @@ from typing import Any, Literal
 from sympy import Symbol
 
 from revpca.certified.budgets import Progress
-from revpca.certified.ergodicity import METHODS
+from revpca.certified.ergodicity import require_method
 from revpca.errors import InputError, excerpt, located
 from revpca.kernels.automaton import Automaton
 from revpca.kernels.distributions import whole_number
@@ -103,11 +103,9 @@ def _is_inside(part: Box, box: Box) -> bool:
 
 
 def _piece(names: list[str], finding: Finding) -> Piece:
-    def fixed_on(part: Box) -> dict[str, Any]:
-        axes = zip(names, part, finding.box, strict=True)
-        return {name: as_rational(ends[0]) for name, ends, whole in axes if ends != whole}
-
-    excepted = tuple(fixed_on(part) for part in finding.left_out)
+    excepted = tuple(
+        {name: as_rational(x) for name, x in part.items()} for part in finding.exceptions(names)
+    )
     return Piece(_ranges(names, finding.box), excepted, finding.verdict, finding.method)
 
 
@@ -203,8 +201,7 @@ def ergodic_over(
     # This imports NumPy and HiGHS, which `import revpca` should not wait for.
     from revpca.ranges.refinement import EFFORTS, SMALL_EFFORT, Effort, Refinement
 
-    if method is not None and method not in METHODS:
-        raise InputError(f"there is no method '{excerpt(method)}' (methods: {', '.join(METHODS)})")
+    require_method(method)
     if jobs is not None:
         jobs = whole_number(jobs, "jobs", 1)
     symbols, box = _checked_box(kernel, over)

@@ -9,7 +9,7 @@ from sympy import Expr
 from revpca.certified.ergodicity import Ergodicity
 from revpca.diagrams.marginals import marginal
 from revpca.errors import LimitError, NoAnswerError
-from revpca.kernels.automaton import Automaton
+from revpca.kernels.automaton import Automaton, absorbing_letters
 from revpca.kernels.kernel import Kernel
 from revpca.kernels.words import ANY_LETTER, Word
 from revpca.laws.search import best_law
@@ -48,15 +48,6 @@ def _by_grouping(rule: Rule, word: Word) -> Expr | None:
     return None if None in values else sympy.Add(*values)
 
 
-def _constant_law(rule: Rule) -> tuple[Expr, ...] | None:
-    """The law of a cell in a constant line that the rule keeps, if there is such a line."""
-    for letter in rule.alphabet:
-        row = [rule[*[letter] * len(rule.parents), d] for d in rule.alphabet]
-        if all(chance == 0 for d, chance in zip(rule.alphabet, row, strict=True) if d != letter):
-            return tuple(sympy.Integer(int(d == letter)) for d in rule.alphabet)
-    return None
-
-
 def known_value(pca: Automaton, word: Word, ergodic: Ergodicity) -> Expr | None:
     """The stationary probability of the word, or None if there is no one known value."""
     if not ergodic.is_yes:
@@ -67,6 +58,9 @@ def known_value(pca: Automaton, word: Word, ergodic: Ergodicity) -> Expr | None:
         return None
     if len(pca.parents) == 2 or ergodic.method == "markov-law":
         return _by_grouping(pca, word)
-    if p := ergodic.p or _constant_law(pca):  # In both cases the cells are independent.
-        return sympy.Mul(*(p[letter] for letter in word.letters if letter is not None))
+    asked = [letter for letter in word.letters if letter is not None]
+    if ergodic.p:  # The cells are independent.
+        return sympy.Mul(*(ergodic.p[letter] for letter in asked))
+    if absorbing := absorbing_letters(pca):  # The one stationary law is then a constant line.
+        return sympy.Integer(int(set(asked) <= {absorbing[0]}))
     return None

@@ -71,17 +71,12 @@ class Window:
         g_words: int = self.n ** lattice.g_cells(cells)
         self.potential_shape = (lattice.stride, g_words)
         self.g_size = lattice.stride * g_words
+        self.table_cells = lattice.table_cells(cells)
         self.h_size: int = self.n ** lattice.h_cells(cells)
         # The number of words on the cells of the window that a table g, or h, does not read.
         self.beside_g = self.words // g_words
         self.beside_h = self.words // self.h_size
         self._kronecker_products: dict[tuple[int, bool], Array] = {}
-
-    @property
-    def table_cells(self) -> list[int]:
-        """The length of the words of each table, in the order of the weights."""
-        lattice = self.lattice
-        return [lattice.g_cells(self.cells)] * lattice.stride + [lattice.h_cells(self.cells)]
 
     @cached_property
     def _face(self) -> Array:
