@@ -8,7 +8,7 @@ from typer import Exit, Option
 
 from revpca_reports.commands.certificates import Certificates, write_certificate
 from revpca_reports.commands.options import Jobs, KernelArgument, KernelOptions, Window
-from revpca_reports.commands.output import Output, progress_bar, require_folder
+from revpca_reports.commands.output import Output, progress_bar, require_file, require_folder
 
 if TYPE_CHECKING:
     from revpca import Ergodicity
@@ -58,8 +58,7 @@ def ergodic(
 
         with progress_bar("Searching") as progress:
             found = ergodic_over(kernel, given or None, method, jobs=jobs, progress=progress)
-        title = ", ".join([kernel.name, *(reading.settings or ())])
-        drawing = _drawn(found, title, picture) if picture else None
+        drawing = _drawn(found, reading.title(kernel), picture) if picture else None
         if given:
             answer = _on_a_range(kernel, found, certificates)
         else:
@@ -97,16 +96,12 @@ def _has_own_range(kernel: "Automaton") -> bool:
 
 def _require_picture(picture: Path | None) -> None:
     """Before long work: refuse a picture that could not be written."""
-    from revpca import InputError
-
     if picture is None:
         return
     from revpca_reports.pictures import picture_format
 
     picture_format(picture)
-    if picture.is_dir():
-        raise InputError(f"cannot write {picture}: it is a folder")
-    require_folder(picture.parent)
+    require_file(picture)
 
 
 def _drawn(found: "RangeErgodicity", title: str, picture: Path) -> bytes:

@@ -82,6 +82,10 @@ class KernelOptions:
         ),
     ] = False
 
+    def title(self, automaton: "Automaton") -> str:
+        """The title of a picture: the name of the PCA, and the values that --set gave it."""
+        return ", ".join([automaton.name, *(self.settings or ())])
+
     def read_any(self, source: str, free: Iterable[str] = ()) -> "Automaton":
         """A kernel or a rule. The parameters named in `free` do not take their defaults."""
         from revpca_reports.commands.reading import load_any

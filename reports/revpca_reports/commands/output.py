@@ -76,6 +76,15 @@ def require_folder(folder: Path | None) -> None:
         raise InputError(f"cannot write into {folder}: {blocked} is a file")
 
 
+def require_file(path: Path | None) -> None:
+    """Before long work: refuse a file that could not be written."""
+    from revpca import InputError
+
+    if path is not None and path.is_dir():
+        raise InputError(f"cannot write {path}: it is a folder")
+    require_folder(path.parent if path else None)
+
+
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[int, int], None] | None]:
     """A bar on stderr, if that is a terminal, once the work has proved long."""

@@ -181,8 +181,7 @@ def simulate(
     if out is not None:
         from revpca_reports.pictures import space_time_picture
 
-        title = ", ".join([automaton.name, *(reading.settings or ())])
-        write_atomically(out, space_time_picture([(title, run)], kind))
+        write_atomically(out, space_time_picture([(reading.title(automaton), run)], kind))
     data |= {"law": law_json(law) if law else None, "from": initial}
     Output(as_json).show(with_notices(page, automaton), with_notices(data, automaton))
 

@@ -13,7 +13,7 @@ from revpca_reports.commands.options import (
     KernelOptions,
     Start,
 )
-from revpca_reports.commands.output import Output, progress_bar, require_folder
+from revpca_reports.commands.output import Output, progress_bar, require_file
 from revpca_reports.commands.simulate import FromWord, read_initial
 
 
@@ -81,9 +81,7 @@ def sweep(
     kind = out.suffix.lower()[1:] if out else None
     if kind not in ("png", "svg", "csv") and (out or not as_json):
         raise revpca.InputError("--out needs a name that ends in .png, .svg or .csv")
-    if out and out.is_dir():
-        raise revpca.InputError(f"cannot write {out}: it is a folder")
-    require_folder(out.parent if out else None)
+    require_file(out)
     chosen = {name: value for name, value in vars(simulating).items() if value is not None}
     if (chosen or from_word is not None) and not estimate:
         raise revpca.InputError(
@@ -115,8 +113,7 @@ def sweep(
     elif out and kind:
         from revpca_reports.phase_pictures import sweep_picture
 
-        title = ", ".join([automaton.name, *(reading.settings or ())])
-        write_atomically(out, sweep_picture(found, title, kind))
+        write_atomically(out, sweep_picture(found, reading.title(automaton), kind))
     page, data = sweep_page(found, out), sweep_json(found, out)
     Output(as_json).show(with_notices(page, automaton), with_notices(data, automaton))
 

@@ -7,7 +7,7 @@ from sympy import Expr
 
 from revpca.exact.region import Region
 from revpca.exact.solver import Constraint
-from revpca.kernels.automaton import Automaton
+from revpca.kernels.automaton import Automaton, once_per_kernel
 from revpca.ranges.signs import as_rational, rational_roots
 
 MAX_PARAMETERS = 2
@@ -40,6 +40,7 @@ def _supremum(region: Region, value: Expr, guesses: set[Fraction]) -> Fraction |
     return ceil(high / _IRRATIONAL_STEP) * _IRRATIONAL_STEP
 
 
+@once_per_kernel  # The command `ergodic` asks first whether there is one, and then searches it.
 def own_range(automaton: Automaton) -> dict[str, tuple[Expr, Expr]] | None:
     """The two ends for each parameter. None unless there are one or two, and they are bounded."""
     symbols, ranges = automaton.parameters, {}
