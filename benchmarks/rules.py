@@ -3,26 +3,15 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from random import Random
+from runpy import run_path
 from statistics import median
 
 from any_kernel import proofs, saved, timed_bounds
-from timing import Result, command
+from timing import ROOT, Result, command
 
 import revpca
 from revpca.models import model
 from revpca.processes import on_all_cores
-
-
-def elementary_classes() -> list[int]:
-    """The least rule of each class, under the mirror and the exchange of the two letters."""
-
-    def mirrored(number: int) -> int:
-        return sum((number >> int(f"{cells:03b}"[::-1], 2) & 1) << cells for cells in range(8))
-
-    def exchanged(number: int) -> int:
-        return sum((1 - (number >> (7 - cells) & 1)) << cells for cells in range(8))
-
-    return sorted({min(x, mirrored(x), exchanged(x), mirrored(exchanged(x))) for x in range(256)})
 
 
 def random_rules(count: int) -> list[revpca.Rule]:
@@ -43,7 +32,8 @@ def _proved(name: str, pcas: list[revpca.Rule], target: int) -> Result:
 
 
 def rules() -> Iterator[Result]:
-    noisy = [model(f"eca{number}", e="1/10") for number in elementary_classes()]
+    classes = run_path(str(ROOT / "scripts" / "elementary_rules.py"))["classes"]
+    noisy = [model(f"eca{number}", e="1/10") for number in classes()]
     yield _proved(f"the {len(noisy)} classes of elementary rules with noise 0.1", noisy, 50)
     sample = random_rules(100)
     yield _proved("100 random rules on three neighbours", sample, 80)

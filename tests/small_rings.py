@@ -22,6 +22,19 @@ def binary(*hundredths):
     return Kernel(entry, 2)
 
 
+def _step_by(moves):
+    """The step of a law, from each ring's images and their chances."""
+
+    def step(law):
+        after = defaultdict(Fraction)
+        for ring, weight in law.items():
+            for image, chance in moves[ring]:
+                after[image] += weight * chance
+        return after
+
+    return step
+
+
 def ring_step(kernel, width):
     """The step of a law on zigzags b0 a0 b1 a1 ..., whose a's are on the later line."""
     T, moves = fractions(kernel), {}
@@ -35,15 +48,7 @@ def ring_step(kernel, width):
             )
             for drawn in product(range(kernel.n), repeat=width)
         ]
-
-    def step(law):
-        after = defaultdict(Fraction)
-        for ring, weight in law.items():
-            for image, chance in moves[ring]:
-                after[image] += weight * chance
-        return after
-
-    return step
+    return _step_by(moves)
 
 
 def distance(one, other, cells):
@@ -74,15 +79,7 @@ def rule_ring_step(rule, width):
         ]
         for ring in rings
     }
-
-    def step(law):
-        after = defaultdict(Fraction)
-        for ring, weight in law.items():
-            for image, chance in moves[ring]:
-                after[image] += weight * chance
-        return after
-
-    return step
+    return _step_by(moves)
 
 
 def rule_ring_probability(rule, width, word):

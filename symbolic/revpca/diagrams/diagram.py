@@ -18,7 +18,8 @@ from revpca.errors import InputError, NoAnswerError
 from revpca.exact.arithmetic import ONE, Element
 from revpca.exact.verdicts import Verdict, listed
 from revpca.kernels import d4
-from revpca.kernels.kernel import Kernel, once_per_kernel, unchecked_kernel
+from revpca.kernels.automaton import once_per_kernel
+from revpca.kernels.kernel import Kernel, unchecked_kernel
 from revpca.laws.conditions import Pairing, paired
 from revpca.laws.invariance import check_invariance
 from revpca.laws.kinds import (

@@ -19,8 +19,8 @@ from revpca.diagrams.cones import light_cone
 from revpca.errors import LimitError
 from revpca.exact.arithmetic import Element
 from revpca.exact.field import size
+from revpca.kernels.automaton import Table
 from revpca.kernels.d4 import Cell
-from revpca.kernels.kernel import Table
 from revpca.laws.conditions import Pairing
 from revpca.laws.matrix_product import Weights
 

@@ -15,12 +15,7 @@ import sympy
 from sympy import Expr, Symbol
 
 from revpca.errors import InputError
-from revpca.kernels.automaton import Automaton, filled, from_formula
-from revpca.kernels.automaton import Letters as Letters
-from revpca.kernels.automaton import Table as Table
-from revpca.kernels.automaton import named_symbols as named_symbols
-from revpca.kernels.automaton import once_per_kernel as once_per_kernel
-from revpca.kernels.automaton import restricted as restricted
+from revpca.kernels.automaton import Automaton, Letters, filled, from_formula
 from revpca.kernels.entries import KERNEL_PARENTS, to_alphabet
 from revpca.kernels.formulas.misreadings import CENTRE_IS_B
 from revpca.kernels.frames import calls_b_the_centre, is_pandas

@@ -16,7 +16,8 @@ from revpca.exact.field import Field
 from revpca.exact.matrices.linear import Matrix
 from revpca.exact.verdicts import Equation, Instance, Judge, Verdict, listed
 from revpca.kernels import d4
-from revpca.kernels.kernel import Kernel, Table, once_per_kernel, require_kernel
+from revpca.kernels.automaton import Table, once_per_kernel
+from revpca.kernels.kernel import Kernel, require_kernel
 from revpca.laws.kinds import MarkovLaw, ProductLaw, ZigzagLaw, on_alphabet
 from revpca.laws.regions import region_under
 

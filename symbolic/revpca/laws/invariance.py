@@ -22,7 +22,8 @@ from revpca.exact.rational_functions import factorize, known_function
 from revpca.exact.region import as_relation
 from revpca.exact.solver import Constraint
 from revpca.exact.verdicts import Equation, Verdict, Witness, listed
-from revpca.kernels.kernel import Kernel, named_symbols, require_kernel
+from revpca.kernels.automaton import named_symbols
+from revpca.kernels.kernel import Kernel, require_kernel
 from revpca.laws.conditions import Pairing
 from revpca.laws.kinds import LineLaw, MarkovLaw, ProductLaw, on_alphabet
 from revpca.laws.matrix_product import Automaton, MatrixProductLaw, Weights, on_a_line

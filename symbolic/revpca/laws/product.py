@@ -22,8 +22,8 @@ from revpca.exact.matrices import modular
 from revpca.exact.matrices.graphs import closed_classes_of
 from revpca.exact.matrices.stationary import affordable_stationary_vector
 from revpca.exact.verdicts import Judge, Verdict, Witness, law_letter, listed
-from revpca.kernels.automaton import MAX_SUPPORTS, closed_supports
-from revpca.kernels.kernel import Kernel, Table, once_per_kernel
+from revpca.kernels.automaton import MAX_SUPPORTS, Table, closed_supports, once_per_kernel
+from revpca.kernels.kernel import Kernel
 from revpca.laws.conditions import EQUATIONS, paired
 from revpca.laws.kinds import LawVerdict, ProductLaw
 

@@ -16,8 +16,9 @@ from revpca.exact.arithmetic import ONE, Element
 from revpca.exact.field import Field
 from revpca.exact.matrices.graphs import closed_classes_of
 from revpca.exact.matrices.stationary import affordable_stationary_vector
+from revpca.kernels.automaton import Table
 from revpca.kernels.distributions import whole_number
-from revpca.kernels.kernel import Kernel, Table, require_kernel
+from revpca.kernels.kernel import Kernel, require_kernel
 
 State: TypeAlias = tuple[int, ...]
 MAX_STATES = 1296

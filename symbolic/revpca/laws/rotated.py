@@ -20,7 +20,8 @@ from revpca.exact.region import Region, as_relation
 from revpca.exact.solver import Constraint
 from revpca.exact.verdicts import Instance, Judge, Verdict, Witness
 from revpca.kernels import d4
-from revpca.kernels.kernel import Kernel, once_per_kernel, unchecked_kernel
+from revpca.kernels.automaton import once_per_kernel
+from revpca.kernels.kernel import Kernel, unchecked_kernel
 from revpca.laws.conditions import EQUATIONS, Pairing, only_sufficient, paired, turned_sides
 from revpca.laws.kinds import Law, LawVerdict, MarkovLaw, RotatedLaw, simplest
 

@@ -22,7 +22,8 @@ from revpca.errors import (
     excerpt,
 )
 from revpca.exact.verdicts import listed
-from revpca.kernels.kernel import Kernel, once_per_kernel, require_kernel
+from revpca.kernels.automaton import once_per_kernel
+from revpca.kernels.kernel import Kernel, require_kernel
 from revpca.laws.kinds import Law, LawVerdict, MarkovLaw, ProductLaw, RotatedLaw
 from revpca.laws.line import decide_line_law
 from revpca.laws.markov.finding import decide_markov_law

@@ -15,7 +15,7 @@ from revpca.exact.arithmetic import Element, total
 from revpca.exact.field import size
 from revpca.exact.matrices.elimination import Echelon
 from revpca.exact.matrices.linear import Matrix, Vector, dot
-from revpca.kernels.kernel import Table
+from revpca.kernels.automaton import Table
 from revpca.laws.matrix_product import summed
 
 # A word, and its weight before and after a step.

@@ -9,7 +9,12 @@ from numpy.typing import NDArray
 
 from revpca.certified.floats.window import Array
 
-_MAX_ITERATIONS = 100  # Work, not seconds, so that a slow machine gives the same answer.
+_OPTIONS: dict[str, int | str] = {
+    "run_crossover": "off",
+    "presolve": "off",
+    "ipm_iteration_limit": 100,  # Work, not seconds, so that a slow machine gives the same answer.
+    "threads": 1,
+}
 _NEGLIGIBLE = 1e-12  # A smaller entry of a matrix is left over from terms that cancel.
 
 
@@ -21,14 +26,14 @@ class SparseMatrix(NamedTuple):
     values: Array
 
 
-def _run(programme: highspy.HighsLp, options: dict[str, bool | int | float | str]) -> Array:
+def _run(programme: highspy.HighsLp) -> Array:
     solver = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
     solver.setOptionValue("output_flag", False)
     # "ipm" lets HiGHS choose, and with highspy-extras it chooses a solver that is several times
     # slower here. Releases that do not know the name "ipx" refuse it, and have no other to choose.
     if solver.setOptionValue("solver", "ipx") != highspy.HighsStatus.kOk:
         solver.setOptionValue("solver", "ipm")
-    for name, value in options.items():
+    for name, value in _OPTIONS.items():
         solver.setOptionValue(name, value)
     solver.passModel(programme)
     solver.run()
@@ -41,12 +46,11 @@ def minimise(
     row_upper: Array,
     low: Array,
     high: Array,
-    **options: bool | int | float | str,
 ) -> Array | None:
     """Find x with matrix @ x <= row_upper and low <= x <= high that makes cost @ x least.
 
     The result lies near the centre of the set of best solutions. It is the solver's last point,
-    which need not be feasible, or None if it has none. `options` are passed on to HiGHS.
+    which need not be feasible, or None if it has none.
     """
     order = np.argsort(matrix.columns, kind="stable")
     programme = highspy.HighsLp()
@@ -56,16 +60,10 @@ def minimise(
     programme.a_matrix_.start_ = np.searchsorted(matrix.columns[order], np.arange(len(cost) + 1))
     programme.a_matrix_.index_ = matrix.rows[order]
     programme.a_matrix_.value_ = matrix.values[order]
-    usual: dict[str, bool | int | float | str] = {
-        "run_crossover": "off",
-        "presolve": "off",
-        "ipm_iteration_limit": _MAX_ITERATIONS,
-        "threads": 1,
-    }
     # HiGHS fixes its number of threads at the first run in each calling thread, and refuses another
     # number later. A thread of our own keeps that apart from the caller's own use of HiGHS.
     with ThreadPoolExecutor(1) as own_thread:
-        x = own_thread.submit(_run, programme, usual | options).result()
+        x = own_thread.submit(_run, programme).result()
     if len(x) != len(cost) or not np.isfinite(x).all():
         return None
     return np.asarray(np.clip(x, low, high))

@@ -21,7 +21,7 @@ from revpca.exact.matrices.fraction_free import null_vector
 from revpca.exact.matrices.graphs import closed_classes_of
 from revpca.exact.matrices.linear import Matrix
 from revpca.exact.verdicts import Instance
-from revpca.kernels.kernel import Table
+from revpca.kernels.automaton import Table
 
 State: TypeAlias = tuple[int, ...]
 Pair: TypeAlias = tuple[Matrix, Matrix]
